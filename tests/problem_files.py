@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 import numpy as np
 import openpyxl
 
-from tpxl.workbooks.read import read_with_account
+from tpxl.reading import read_with_account
 
 SOURCES, DESTINATIONS = ["Orléans", "Nîmes", "Lille"], ["Zürich", "Gent", "Porto", "Turin"]
 COSTS = [[8.5, 6, 10.25, 9], [9, 12.5, 13, 7], [14, 9.75, 16, 5.5]]

@@ -23,18 +23,18 @@ _HOMES = {
     "Method": "heuristics.method",
     "register_method": "heuristics.custom",
     "unregister_method": "heuristics.catalogue",
-    "steps": "analysis.steps",
-    "tie_outcomes": "analysis.ties",
+    "steps": "analysis.explain.steps",
+    "tie_outcomes": "analysis.explain.ties",
     "solve": "analysis.solve",
     "modi": "analysis.solve",
-    "modi_steps": "analysis.modi_steps",
+    "modi_steps": "analysis.explain.modi_steps",
     "compare": "analysis.compare",
-    "sensitivity": "analysis.sensitivity",
-    "what_if": "analysis.what_if",
-    "check_plan": "analysis.check",
-    "solve_lanes": "analysis.lanes",
-    "assign": "analysis.assign",
-    "read_problem": "workbooks.read",
+    "sensitivity": "analysis.planning.sensitivity",
+    "what_if": "analysis.planning.what_if",
+    "check_plan": "analysis.explain.check",
+    "solve_lanes": "analysis.planning.lanes",
+    "assign": "analysis.planning.assign",
+    "read_problem": "reading",
     "examples": "analysis.examples",
     "random_problem": "analysis.generators",
     "study": "workbooks.study",
@@ -42,19 +42,19 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
-    from tpxl.analysis.assign import assign as assign
-    from tpxl.analysis.check import check_plan as check_plan
     from tpxl.analysis.compare import compare as compare
     from tpxl.analysis.examples import examples as examples
+    from tpxl.analysis.explain.check import check_plan as check_plan
+    from tpxl.analysis.explain.modi_steps import modi_steps as modi_steps
+    from tpxl.analysis.explain.steps import steps as steps
+    from tpxl.analysis.explain.ties import tie_outcomes as tie_outcomes
     from tpxl.analysis.generators import random_problem as random_problem
-    from tpxl.analysis.lanes import solve_lanes as solve_lanes
-    from tpxl.analysis.modi_steps import modi_steps as modi_steps
-    from tpxl.analysis.sensitivity import sensitivity as sensitivity
+    from tpxl.analysis.planning.assign import assign as assign
+    from tpxl.analysis.planning.lanes import solve_lanes as solve_lanes
+    from tpxl.analysis.planning.sensitivity import sensitivity as sensitivity
+    from tpxl.analysis.planning.what_if import what_if as what_if
     from tpxl.analysis.solve import modi as modi
     from tpxl.analysis.solve import solve as solve
-    from tpxl.analysis.steps import steps as steps
-    from tpxl.analysis.ties import tie_outcomes as tie_outcomes
-    from tpxl.analysis.what_if import what_if as what_if
     from tpxl.heuristics.catalogue import methods as methods
     from tpxl.heuristics.catalogue import unregister_method as unregister_method
     from tpxl.heuristics.custom import register_method as register_method
@@ -65,7 +65,7 @@ if TYPE_CHECKING:
     from tpxl.model.errors import TpxlError as TpxlError
     from tpxl.model.problem import Problem as Problem
     from tpxl.model.solution import Solution as Solution
-    from tpxl.workbooks.read import read_problem as read_problem
+    from tpxl.reading import read_problem as read_problem
     from tpxl.workbooks.study import study as study
 else:
 

@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from tpxl.exact import lemon
+from tpxl.exact.core import lemon
 
 
 @pytest.fixture(params=["with pylmcf", "without pylmcf"])

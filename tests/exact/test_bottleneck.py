@@ -5,7 +5,7 @@ from hypothesis import assume, given, settings
 from tests.exact.problems import problems
 from tests.oracle import highs_total, problem_of
 from tpxl import InfeasibleError, Problem
-from tpxl.exact.optimum import optimum
+from tpxl.exact.table.optimum import optimum
 
 
 def failure(problem):

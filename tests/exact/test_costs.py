@@ -10,9 +10,9 @@ from hypothesis import assume, given
 from tests.exact.problems import north_west, problems
 from tests.oracle import highs_total
 from tpxl import Problem
-from tpxl.exact.costs import costs_of
-from tpxl.exact.modi import improve
-from tpxl.exact.optimum import optimum
+from tpxl.exact.core.costs import costs_of
+from tpxl.exact.table.modi import improve
+from tpxl.exact.table.optimum import optimum
 
 pytestmark = pytest.mark.usefixtures("engine")
 

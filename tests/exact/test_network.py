@@ -10,8 +10,8 @@ from scipy.optimize import linprog
 from tests.exact.problems import COST_KINDS, QUANTITY_KINDS, problems
 from tests.oracle import assert_feasible, highs_total
 from tpxl import InfeasibleError, InputError, Problem
-from tpxl.exact.network import cheapest_flow
-from tpxl.exact.optimum import optimum
+from tpxl.exact.network.cheapest_flow import cheapest_flow
+from tpxl.exact.table.optimum import optimum
 
 pytestmark = pytest.mark.usefixtures("engine")
 

@@ -5,9 +5,10 @@ from hypothesis import given
 from tests.exact.problems import distances, north_west, problems
 from tests.oracle import CASES, HARD_CASES, assert_basic, assert_feasible, highs_total, problem_of
 from tpxl import InfeasibleError, Problem
-from tpxl.exact import lemon, modi
-from tpxl.exact.modi import improve
-from tpxl.exact.optimum import optimum
+from tpxl.exact.core import lemon
+from tpxl.exact.table import modi
+from tpxl.exact.table.modi import improve
+from tpxl.exact.table.optimum import optimum
 
 pytestmark = pytest.mark.usefixtures("engine")
 

@@ -5,9 +5,9 @@ from hypothesis import assume, given
 from tests.exact.problems import problems
 from tests.oracle import assert_basic, assert_feasible, highs_total
 from tpxl import InputError, Problem, Solution
-from tpxl.exact.modi import improve
-from tpxl.exact.optimum import optimum
-from tpxl.exact.plans import flows_of_plan
+from tpxl.exact.table.modi import improve
+from tpxl.exact.table.optimum import optimum
+from tpxl.exact.table.plans import flows_of_plan
 
 SMALL = Problem([[4, 6], [5, 3]], [30, 20], [25, 25])
 

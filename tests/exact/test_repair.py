@@ -4,7 +4,7 @@ from hypothesis import given
 from tests.exact.problems import north_west, problems
 from tests.oracle import assert_basic, assert_feasible, highs_total
 from tpxl import InfeasibleError, Problem, Solution
-from tpxl.exact.repair import off_closed_routes
+from tpxl.exact.table.repair import off_closed_routes
 
 
 @given(problems())

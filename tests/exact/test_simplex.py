@@ -3,9 +3,9 @@ from itertools import cycle, islice
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from tpxl.exact.basis import TableTree
-from tpxl.exact.simplex import TablePricing, pivots, reduced_costs
-from tpxl.exact.tree import Entering
+from tpxl.exact.core.simplex import TablePricing, pivots, reduced_costs
+from tpxl.exact.core.tree import Entering
+from tpxl.exact.table.basis import TableTree
 
 COSTS = np.array([[5, 6, -3, 0, -4], [0, -2, -2, 2, 0], [-4, 5, 2, 4, 0], [4, 3, 0, -3, 3], [1, 0, -3, -2, 2]])
 START = {(1, 1): 0, (2, 0): 0, (3, 0): 0, (4, 3): 0, (1, 0): 1, (4, 1): 1, (3, 2): 1, (0, 3): 1, (2, 4): 1}

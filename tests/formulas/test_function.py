@@ -1,7 +1,8 @@
 import pytest
 
-from tpxl.formulas.arguments import read_goal, read_text, read_ties
-from tpxl.formulas.function import CellError, Function, as_grid
+from tpxl.cells.values import CellError
+from tpxl.formulas.function import Function, as_grid
+from tpxl.formulas.inputs.arguments import read_goal, read_text, read_ties
 from tpxl.model.errors import InfeasibleError, InputError, LimitError
 
 

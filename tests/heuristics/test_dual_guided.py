@@ -32,7 +32,7 @@ def test_closed_routes_and_huge_costs_do_not_blur_the_prices(penalty):
 
 
 def test_makes_no_pivot(monkeypatch):
-    monkeypatch.setattr("tpxl.exact.tree.Tree.pivot", None)
+    monkeypatch.setattr("tpxl.exact.core.tree.Tree.pivot", None)
     monkeypatch.setattr("tpxl.analysis.solve.optimum", None)
     assert tpxl.solve(problem_of("deshmukh"), "DVAM").total_cost == 743
 

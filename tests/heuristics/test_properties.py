@@ -7,9 +7,9 @@ from hypothesis import given
 import tpxl
 from tests.heuristics.samples import problems, sample
 from tests.oracle import CASES, HARD_CASES, assert_basic, assert_feasible, highs_total, problem_of
-from tpxl.heuristics.basis import basis_of
 from tpxl.heuristics.catalogue import BUILT_IN
-from tpxl.heuristics.table import Table
+from tpxl.heuristics.engine.basis import basis_of
+from tpxl.heuristics.engine.table import Table
 
 NAMES = [method.name for method in BUILT_IN]
 PUBLISHED = [

@@ -7,9 +7,9 @@ import tpxl
 from tests.heuristics import naive
 from tests.heuristics.samples import sample
 from tpxl.heuristics.catalogue import BUILT_IN, find_method
+from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.trackers import sorted_crossings
 from tpxl.heuristics.start import table_cost
-from tpxl.heuristics.table import Table
-from tpxl.heuristics.trackers import sorted_crossings
 
 
 def shipments(name, data, ties):

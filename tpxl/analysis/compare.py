@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
+from tpxl.analysis.explain.ties import distinct_plans
 from tpxl.analysis.measures import gap_pct, same_total, vs_vam_pct
 from tpxl.analysis.solve import checked, solve
-from tpxl.analysis.ties import distinct_plans
-from tpxl.exact.modi import improve
+from tpxl.exact.table.modi import improve
 from tpxl.heuristics import catalogue
+from tpxl.heuristics.engine.ties import TieSearch
 from tpxl.heuristics.method import Method
-from tpxl.heuristics.outcomes import TieSearch
 from tpxl.heuristics.start import table_for
 from tpxl.model.errors import InputError
 from tpxl.model.problem import Problem

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from tpxl.exact.modi import improve, refuse_route_limits
-from tpxl.exact.optimum import optimum
-from tpxl.exact.plans import flows_of_plan
-from tpxl.exact.repair import off_closed_routes
-from tpxl.exact.stranded import is_stranded
+from tpxl.exact.table.modi import improve, refuse_route_limits
+from tpxl.exact.table.optimum import optimum
+from tpxl.exact.table.plans import flows_of_plan
+from tpxl.exact.table.repair import off_closed_routes
+from tpxl.exact.table.stranded import is_stranded
 from tpxl.heuristics.catalogue import find_method, is_optimal_name
 from tpxl.heuristics.method import Method
 from tpxl.heuristics.start import starting_flows, tie_order

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from tpxl.cells.values import CellError
 from tpxl.cli.terminal import say, show_grid
-from tpxl.formulas.function import CellError
 from tpxl.model.errors import InputError
 from tpxl.model.wording import counted
 
 if TYPE_CHECKING:
-    from tpxl.workbooks.recalc.book import Block, Scalar
+    from tpxl.reading.formats.ooxml.book import Block, Scalar
     from tpxl.workbooks.recalc.report import Result
 
 MOST_ROWS, MOST_COLUMNS = 200, 50
@@ -31,7 +31,8 @@ def command(
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if there is any warning.")] = False,
 ) -> None:
     """Recalculate a workbook without Excel and print each TP_ formula's result."""
-    from tpxl.workbooks import atomic, limits
+    from tpxl.reading.formats import limits
+    from tpxl.workbooks import atomic
     from tpxl.workbooks.recalc import Recalculation
 
     if values and output is None:

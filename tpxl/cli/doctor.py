@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from tpxl.workbooks.addin.doctor import Finding
+    from tpxl.hosts.excel.doctor import Finding
 
 
 def command(
@@ -21,7 +21,7 @@ def command(
     from tpxl.model.errors import InputError
 
     try:
-        from tpxl.workbooks.addin import doctor, install, runtime
+        from tpxl.hosts.excel import doctor, install, runtime
 
         current = runtime.Runtime.current()
     except ImportError as error:

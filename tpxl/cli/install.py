@@ -14,7 +14,7 @@ def command(
     """Add the TP_ formulas to Excel for Windows."""
     from tpxl.cli.doctor import show
     from tpxl.cli.terminal import say
-    from tpxl.workbooks.addin import doctor, install, runtime
+    from tpxl.hosts.excel import doctor, install, runtime
 
     path = install.addin_path(to)
     current = runtime.Runtime.current()

@@ -13,9 +13,9 @@ def command(
 ) -> None:
     """Write the formulas for Excel on a Mac or the web (experimental)."""
     from tpxl.cli.terminal import say
+    from tpxl.hosts.lite.script import REQUIREMENTS, main_script
     from tpxl.model.errors import InputError
     from tpxl.workbooks.atomic import write_atomically
-    from tpxl.workbooks.lite.script import REQUIREMENTS, main_script
 
     path = out / "main.py" if out.is_dir() else out
     if os.path.lexists(path) and not force:

@@ -13,7 +13,7 @@ import typer
 from tpxl.cli.terminal import plain, say
 
 if TYPE_CHECKING:
-    from tpxl.workbooks.read.reading import Reading
+    from tpxl.reading.result import Reading
     from tpxl.workbooks.report import Report
 
 File = Annotated[
@@ -58,8 +58,8 @@ class Job:
         self, sheet: str | None, cells: str | None, maximize: bool, decimal_mark: str | None, encoding: str | None
     ) -> "Reading":
         """Read the problem and say what was read, before anything can go wrong with solving it."""
+        from tpxl.reading import read_with_account
         from tpxl.workbooks.atomic import refuse_inputs
-        from tpxl.workbooks.read import read_with_account
 
         if self.output:
             refuse_inputs(self.output, self.inputs)

@@ -51,10 +51,10 @@ def _solved(problem: "Problem", method: str, ties: str, with_steps: bool) -> tup
 
     if not with_steps:
         return solve(problem, method, ties), None
-    from tpxl.analysis.modi_steps import modi_steps
-    from tpxl.analysis.steps import steps
-    from tpxl.formulas.modi import modi_grid
-    from tpxl.formulas.steps import working_grid
+    from tpxl.analysis.explain.modi_steps import modi_steps
+    from tpxl.analysis.explain.steps import steps
+    from tpxl.formulas.functions.modi import modi_grid
+    from tpxl.formulas.functions.steps import working_grid
 
     # Where several plans are optimal, the plan shown has to be the one at which the working ends.
     if is_optimal_name(method):

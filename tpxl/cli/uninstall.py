@@ -13,7 +13,7 @@ def command(
 ) -> None:
     """Remove the add-in that `tpxl install` built."""
     from tpxl.cli.terminal import say
-    from tpxl.workbooks.addin import install, runtime
+    from tpxl.hosts.excel import install, runtime
 
     if folder is None and not runtime.on_windows():
         say("Nothing to remove: the add-in is installed only on Windows. For a file built with --to, give --from.")

@@ -19,13 +19,6 @@ MAX_SPILL = 200_000
 
 
 @dataclass(frozen=True)
-class CellError:
-    """An error value in an input cell, such as `#N/A`."""
-
-    code: str
-
-
-@dataclass(frozen=True)
 class Argument:
     name: str
     help: str

@@ -4,10 +4,10 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from tpxl.formulas.arguments import GOAL, PROBLEM, TIES, VIEW
+from tpxl.cells.ranges import as_rows
 from tpxl.formulas.function import FAILURE_CODES, Function, Value
-from tpxl.formulas.plans import METHOD_FUNCTIONS
-from tpxl.formulas.ranges import as_rows
+from tpxl.formulas.functions.plans import METHOD_FUNCTIONS
+from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, TIES, VIEW
 from tpxl.formulas.reference_text import FAILURES, INTRODUCTION, METHODS, READING, VIEWS
 from tpxl.formulas.sample import SAMPLE, SAMPLE_COSTS, SAMPLE_DEMAND, SAMPLE_SUPPLY
 from tpxl.formulas.table import FUNCTIONS

@@ -1,7 +1,19 @@
 """The one table of TP_ functions. Every host, and the reference, is built from it."""
 
-from tpxl.formulas import assign, check, compare, lanes, modi, plans, problems, sensitivity, steps, ties, what_if
 from tpxl.formulas.function import Function
+from tpxl.formulas.functions import (
+    assign,
+    check,
+    compare,
+    lanes,
+    modi,
+    plans,
+    problems,
+    sensitivity,
+    steps,
+    ties,
+    what_if,
+)
 
 FUNCTIONS: tuple[Function, ...] = (
     *plans.FUNCTIONS,

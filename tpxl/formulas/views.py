@@ -6,11 +6,11 @@ from collections.abc import Callable
 import numpy as np
 
 from tpxl.analysis.measures import exact_sum
-from tpxl.formulas.arguments import is_omitted, read_choice, read_text
-from tpxl.formulas.cells import read_label
+from tpxl.cells.values import read_label
 from tpxl.formulas.function import Grid, Value, as_grid, clipped
-from tpxl.formulas.lines import Lines
-from tpxl.formulas.tableau import Tableau
+from tpxl.formulas.inputs.arguments import is_omitted, read_choice, read_text
+from tpxl.formulas.inputs.lines import Lines
+from tpxl.formulas.inputs.tableau import Tableau
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import InputError
 from tpxl.model.problem import Problem

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from tpxl.heuristics.catalogue import add_method
+from tpxl.heuristics.engine.loop import Axis, FillRule, Tableau
+from tpxl.heuristics.engine.run import Reason, Rule
+from tpxl.heuristics.engine.scale import ROUNDING, Scale
+from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.weights import Weights
 from tpxl.heuristics.families.scans import LeastWeight
 from tpxl.heuristics.families.top_penalty import TopPenalty
 from tpxl.heuristics.method import Method
 from tpxl.heuristics.penalties import Penalty
-from tpxl.heuristics.run import Reason, Rule
-from tpxl.heuristics.scale import ROUNDING, Scale
-from tpxl.heuristics.table import Table
-from tpxl.heuristics.tableau import Axis, FillRule, Tableau
-from tpxl.heuristics.weights import Weights
 from tpxl.model.arrays import Floats, Indices, largest_size
 from tpxl.model.errors import InputError
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from tpxl.heuristics.run import Rule
+from tpxl.heuristics.engine.run import Rule
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from tpxl.heuristics.tableau import Tableau
-from tpxl.heuristics.trackers import Ends, Sums, two_least
+from tpxl.heuristics.engine.loop import Tableau
+from tpxl.heuristics.engine.trackers import Ends, Sums, two_least
 from tpxl.model.arrays import Floats, Indices
 
 _TWO_LEAST_DISTINCT = partial(Ends, pair=True, distinct=True)

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from tpxl.heuristics import penalties, weights
+from tpxl.heuristics import penalties
+from tpxl.heuristics.engine import weights
 from tpxl.heuristics.families.chains import AveragePenalty, CheapestThenFollow
 from tpxl.heuristics.families.jhm import JumanHoque
 from tpxl.heuristics.families.russell import Russell

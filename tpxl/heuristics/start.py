@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from tpxl.heuristics.basis import basis_of
+from tpxl.heuristics.engine.basis import basis_of
+from tpxl.heuristics.engine.table import Table
 from tpxl.heuristics.method import Method
-from tpxl.heuristics.table import Table
 from tpxl.model.arrays import Route
 from tpxl.model.errors import InputError
 from tpxl.model.problem import Problem

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tpxl.heuristics.engine.loop import Tableau
 from tpxl.heuristics.penalties import least, line_sums
-from tpxl.heuristics.tableau import Tableau
 from tpxl.model.arrays import Floats, Indices, Integers
 
 

@@ -1,1 +1,1 @@
-"""Files: reading problems, recalculating workbooks, building templates and the add-in."""
+"""Write workbooks: templates, recalculated copies, reports and studies."""

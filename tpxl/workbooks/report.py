@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from tpxl.analysis.compare import Row
-from tpxl.formulas.compare import comparison_header
 from tpxl.formulas.function import Grid, Value, as_grid
+from tpxl.formulas.functions.compare import comparison_header
 from tpxl.formulas.views import balance_row, routes_view, table_view, total_label
 from tpxl.model.problem import Problem
 from tpxl.model.solution import Solution
 from tpxl.model.wording import number
+from tpxl.reading.result import Reading
 from tpxl.workbooks.csv_output import csv_bytes
-from tpxl.workbooks.read.reading import Reading
 from tpxl.workbooks.templates import styles
 
 MAX_TABLE_ROUTES = 40_000

@@ -20,7 +20,7 @@ from tests.workbooks.recalc.books import (
     zipped,
 )
 from tpxl import InputError, LimitError
-from tpxl.workbooks import limits
+from tpxl.reading.formats import limits
 from tpxl.workbooks.recalc import Recalculation
 
 SHEET = "xl/worksheets/sheet1.xml"

@@ -19,9 +19,9 @@ from tests.workbooks.recalc.books import (
     read,
     recalculated,
 )
-from tpxl.formulas.function import CellError
+from tpxl.cells.addresses import moved
+from tpxl.cells.values import CellError
 from tpxl.workbooks.recalc import Recalculation
-from tpxl.workbooks.recalc.addresses import moved
 
 VALUE, NOT_AVAILABLE = CellError("#VALUE!"), CellError("#N/A")
 

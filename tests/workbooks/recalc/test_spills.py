@@ -14,7 +14,7 @@ from tests.workbooks.recalc.books import (
     read,
     recalculated,
 )
-from tpxl.formulas.function import CellError
+from tpxl.cells.values import CellError
 from tpxl.workbooks.recalc import Recalculation
 
 BARE = {"H2": f"=TP_VAM({RANGES},A1)", "A1": "plan", "H20": "=ROWS(H2#)"}

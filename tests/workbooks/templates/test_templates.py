@@ -12,10 +12,10 @@ from scipy.optimize import linprog
 
 from tests.oracle import CASES
 from tests.workbooks.recalc.books import optimum, parts
+from tpxl.cells.addresses import parse_area, split_sheet
+from tpxl.reading.formats.ooxml.package import Package
+from tpxl.reading.formats.ooxml.reader import read_book
 from tpxl.workbooks.recalc import Recalculation
-from tpxl.workbooks.recalc.addresses import parse_area, split_sheet
-from tpxl.workbooks.recalc.package import Package
-from tpxl.workbooks.recalc.reader import read_book
 from tpxl.workbooks.recalc.sheet_xml import Edit, edited
 from tpxl.workbooks.templates import FORMAT_VERSION, TEMPLATES, build_template
 

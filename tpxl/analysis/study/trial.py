@@ -12,7 +12,7 @@ import cloudpickle
 
 from tpxl.analysis.measures import gap_pct, same_total, vs_vam_pct
 from tpxl.analysis.solve import solve
-from tpxl.exact.modi import improve
+from tpxl.exact.table.modi import improve
 from tpxl.heuristics.catalogue import BUILT_IN, find_method
 from tpxl.heuristics.method import Method
 from tpxl.model.errors import InputError, TpxlError

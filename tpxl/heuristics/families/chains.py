@@ -4,11 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from tpxl.heuristics.engine.loop import FillRule, Tableau
+from tpxl.heuristics.engine.run import Reason
+from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.weights import gap_between_minima
 from tpxl.heuristics.families.scans import LeastWeight, rows_with_least_weight
 from tpxl.heuristics.penalties import least
-from tpxl.heuristics.run import Reason
-from tpxl.heuristics.table import Table
-from tpxl.heuristics.tableau import FillRule, Tableau
 from tpxl.heuristics.tie_rules import (
     LARGER_SHIPMENT,
     LESS_AT_START,
@@ -17,7 +18,6 @@ from tpxl.heuristics.tie_rules import (
     best_cells,
     cheapest_in_line,
 )
-from tpxl.heuristics.weights import gap_between_minima
 from tpxl.model.arrays import Floats, Indices
 
 _LEFT_OVER = Reason("{line} is left over from the last fill; its cheapest cell is {cell}")

@@ -4,13 +4,13 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from tpxl.heuristics.engine.loop import Tableau
+from tpxl.heuristics.engine.table import Table, as_floats
+from tpxl.heuristics.engine.weights import Weights
 from tpxl.heuristics.families.top_penalty import TopPenalty
 from tpxl.heuristics.method import Method
 from tpxl.heuristics.penalties import VOGEL
 from tpxl.heuristics.sinkhorn import estimate_prices
-from tpxl.heuristics.table import Table, as_floats
-from tpxl.heuristics.tableau import Tableau
-from tpxl.heuristics.weights import Weights
 
 _FEWEST_LINES = 13
 """With fewer lines left than this, estimating again gains nothing."""

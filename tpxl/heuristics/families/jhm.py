@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
+from tpxl.heuristics.engine.run import Choice
+from tpxl.heuristics.engine.table import Table
 from tpxl.heuristics.families.moves import Moves
-from tpxl.heuristics.run import Choice
-from tpxl.heuristics.table import Table
 from tpxl.model.arrays import Floats, Indices
 
 

@@ -7,9 +7,9 @@ from typing import Self
 
 import numpy as np
 
-from tpxl.heuristics.run import Choice, Reason, Run
-from tpxl.heuristics.table import Table
-from tpxl.heuristics.weights import plain_costs
+from tpxl.heuristics.engine.run import Choice, Reason, Run
+from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.weights import plain_costs
 from tpxl.model.arrays import Floats, Indices, Integers
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tpxl.heuristics.engine.loop import FillRule, Tableau
+from tpxl.heuristics.engine.run import Reason
 from tpxl.heuristics.penalties import greatest
-from tpxl.heuristics.run import Reason
-from tpxl.heuristics.tableau import FillRule, Tableau
 from tpxl.model.arrays import Floats, Indices
 
 

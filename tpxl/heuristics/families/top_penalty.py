@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tpxl.heuristics.engine.loop import Axis, FillRule, Tableau
+from tpxl.heuristics.engine.run import Reason
+from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.weights import Weigher, plain_costs
 from tpxl.heuristics.penalties import Penalty, least
-from tpxl.heuristics.run import Reason
-from tpxl.heuristics.table import Table
-from tpxl.heuristics.tableau import Axis, FillRule, Tableau
 from tpxl.heuristics.tie_rules import CellTie, LineTie, best_lines, cheapest_in_line
-from tpxl.heuristics.weights import Weigher, plain_costs
 from tpxl.model.arrays import Floats, Indices
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from tpxl.heuristics.engine.loop import FillRule, Tableau
+from tpxl.heuristics.engine.run import Reason
 from tpxl.heuristics.penalties import SPREAD, least
-from tpxl.heuristics.run import Reason
-from tpxl.heuristics.tableau import FillRule, Tableau
 from tpxl.model.arrays import Floats, Indices, Integers
 
 

@@ -1,9 +1,9 @@
 """Recalculate an .xlsx or .xlsm workbook without Excel."""
 
+from tpxl.reading.formats.ooxml.package import Package
+from tpxl.reading.formats.ooxml.reader import read_book
 from tpxl.workbooks.recalc import report
 from tpxl.workbooks.recalc.calculation import calculate
-from tpxl.workbooks.recalc.package import Package
-from tpxl.workbooks.recalc.reader import read_book
 from tpxl.workbooks.recalc.writer import Writer
 
 

@@ -10,15 +10,15 @@ from typing import Any
 
 import formualizer
 
-from tpxl.formulas.function import CellError
+from tpxl.cells.addresses import area_at
+from tpxl.cells.values import CellError
 from tpxl.model.errors import InputError
-from tpxl.workbooks import limits
+from tpxl.reading.formats import limits
+from tpxl.reading.formats.ooxml.book import Block, Book, Formula, Scalar, Unsupported
+from tpxl.reading.formats.ooxml.syntax import Expression, Reference, only_reference, parse
 from tpxl.workbooks.recalc import engine, supplements
-from tpxl.workbooks.recalc.addresses import area_at
-from tpxl.workbooks.recalc.book import Block, Book, Formula, Scalar, Unsupported
 from tpxl.workbooks.recalc.cells import Cells
 from tpxl.workbooks.recalc.feed import Feed
-from tpxl.workbooks.recalc.syntax import Expression, Reference, only_reference, parse
 from tpxl.workbooks.recalc.translate import Translation, address, means_to_spill, spill_area
 
 MOST_PASSES = 100

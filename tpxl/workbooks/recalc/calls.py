@@ -3,13 +3,14 @@
 from dataclasses import dataclass, field
 from datetime import timedelta
 
-from tpxl.formulas.function import FAILURE_CODES, CellError, Function
+from tpxl.cells.addresses import cell_name, on_sheet
+from tpxl.cells.values import CellError
+from tpxl.formulas.function import FAILURE_CODES, Function
 from tpxl.model.errors import TpxlError
-from tpxl.workbooks.recalc.addresses import cell_name, on_sheet
-from tpxl.workbooks.recalc.book import Block
+from tpxl.reading.formats.ooxml.book import Block
+from tpxl.reading.formats.ooxml.syntax import Reference
 from tpxl.workbooks.recalc.cells import Cells
 from tpxl.workbooks.recalc.engine import block_from_engine
-from tpxl.workbooks.recalc.syntax import Reference
 
 _LAST_DATE = 2_957_000
 _EARLIEST_TELLING_DATE = 20_000

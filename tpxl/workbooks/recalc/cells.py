@@ -3,9 +3,9 @@
 from collections import defaultdict
 from itertools import islice
 
-from tpxl.formulas.function import CellError
-from tpxl.workbooks.recalc.addresses import LAST_COLUMN, LAST_ROW, Area, cell_name
-from tpxl.workbooks.recalc.book import Block, Book, Cell, Formula, Scalar, Sheet
+from tpxl.cells.addresses import LAST_COLUMN, LAST_ROW, Area, cell_name
+from tpxl.cells.values import CellError
+from tpxl.reading.formats.ooxml.book import Block, Book, Cell, Formula, Scalar, Sheet
 
 
 class Cells:

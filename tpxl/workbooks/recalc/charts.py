@@ -3,11 +3,11 @@
 import re
 from html import unescape
 
-from tpxl.formulas.function import CellError
-from tpxl.workbooks.recalc.addresses import area_at
-from tpxl.workbooks.recalc.book import Formula, Scalar
+from tpxl.cells.addresses import area_at
+from tpxl.cells.values import CellError
+from tpxl.reading.formats.ooxml.book import Formula, Scalar
+from tpxl.reading.formats.ooxml.package import Package
 from tpxl.workbooks.recalc.calculation import Calculation
-from tpxl.workbooks.recalc.package import Package
 from tpxl.workbooks.recalc.sheet_xml import element_pattern, elements, number_text, xml_text
 
 

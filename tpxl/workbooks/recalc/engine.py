@@ -8,9 +8,9 @@ from typing import Any
 
 import formualizer
 
-from tpxl.formulas.function import CellError
-from tpxl.workbooks.recalc.addresses import area_at
-from tpxl.workbooks.recalc.book import Block, Scalar
+from tpxl.cells.addresses import area_at
+from tpxl.cells.values import CellError
+from tpxl.reading.formats.ooxml.book import Block, Scalar
 
 _CODES = {
     "Null": "#NULL!",

@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 import formualizer
 
+from tpxl.cells.addresses import Area
+from tpxl.reading.formats.ooxml.book import Sheet
 from tpxl.workbooks.recalc import engine
-from tpxl.workbooks.recalc.addresses import Area
-from tpxl.workbooks.recalc.book import Sheet
 from tpxl.workbooks.recalc.cells import Cells
 from tpxl.workbooks.recalc.translate import LARGE, Translation
 

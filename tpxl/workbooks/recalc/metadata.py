@@ -2,7 +2,7 @@
 
 import re
 
-from tpxl.workbooks.recalc.package import Package
+from tpxl.reading.formats.ooxml.package import Package
 
 _NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheetMetadata+xml"

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from tpxl.workbooks.recalc.addresses import LAST_COLUMN, LAST_ROW, Area
+from tpxl.cells.addresses import LAST_COLUMN, LAST_ROW, Area
+from tpxl.reading.formats.ooxml.syntax import Call, Expression, Node, Reference
 from tpxl.workbooks.recalc.cells import Cells
-from tpxl.workbooks.recalc.syntax import Call, Expression, Node, Reference
 
 _OPEN_ENDED = 10_000
 """A range with more rows or columns than this counts as open-ended."""

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tpxl.formulas.function import CellError
+from tpxl.cells.values import CellError
 from tpxl.model.wording import counted, listing
-from tpxl.workbooks.recalc.book import Block, Formula
+from tpxl.reading.formats.ooxml.book import Block, Formula
+from tpxl.reading.formats.ooxml.syntax import Call, calls_tp, mentions_tp, walk
 from tpxl.workbooks.recalc.calculation import Calculation
 from tpxl.workbooks.recalc.signatures import SPILLING
-from tpxl.workbooks.recalc.syntax import Call, calls_tp, mentions_tp, walk
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """Tell from a formula's text which of its parts may be arrays."""
 
 from tpxl.formulas.table import FUNCTIONS
+from tpxl.reading.formats.ooxml.syntax import Call, Expression, Node, Reference, Variable, only_reference
 from tpxl.workbooks.recalc import signatures
-from tpxl.workbooks.recalc.syntax import Call, Expression, Node, Reference, Variable, only_reference
 
 TP_FUNCTIONS = {function.name.upper(): function for function in FUNCTIONS}
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import TypeAlias
 from xml.sax.saxutils import escape
 
-from tpxl.formulas.function import CellError
-from tpxl.workbooks.recalc.addresses import Area, cell_name, column_number, parse_area
-from tpxl.workbooks.recalc.book import Scalar
+from tpxl.cells.addresses import Area, cell_name, column_number, parse_area
+from tpxl.cells.values import CellError
+from tpxl.reading.formats.ooxml.book import Scalar
 
 _ATTRIBUTE = re.compile(r"""([\w:.-]+)\s*=\s*(["'])(.*?)\2""", re.DOTALL)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")

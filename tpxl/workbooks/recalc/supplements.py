@@ -5,9 +5,9 @@ from itertools import compress
 
 import numpy as np
 
-from tpxl.formulas.function import CellError
-from tpxl.workbooks.recalc.addresses import LAST_COLUMN
-from tpxl.workbooks.recalc.book import Block
+from tpxl.cells.addresses import LAST_COLUMN
+from tpxl.cells.values import CellError
+from tpxl.reading.formats.ooxml.book import Block
 from tpxl.workbooks.recalc.engine import block_from_engine, block_to_engine, to_engine
 
 

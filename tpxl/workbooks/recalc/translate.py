@@ -7,18 +7,18 @@ from difflib import get_close_matches
 from functools import reduce
 from itertools import groupby
 
+from tpxl.cells.addresses import LAST_COLUMN, LAST_ROW, Area, column_letters, on_sheet
 from tpxl.formulas.function import Function
-from tpxl.workbooks import limits
+from tpxl.reading.formats import limits
+from tpxl.reading.formats.ooxml.book import Formula, Sheet, Unsupported
+from tpxl.reading.formats.ooxml.syntax import Call, Expression, Node, Reference, Variable, only_reference, walk
 from tpxl.workbooks.recalc import signatures
-from tpxl.workbooks.recalc.addresses import LAST_COLUMN, LAST_ROW, Area, column_letters, on_sheet
-from tpxl.workbooks.recalc.book import Formula, Sheet, Unsupported
 from tpxl.workbooks.recalc.calls import CallSite, Source
 from tpxl.workbooks.recalc.cells import Cells
 from tpxl.workbooks.recalc.engine import knows
 from tpxl.workbooks.recalc.open_ranges import cut_to_data, evened
 from tpxl.workbooks.recalc.shapes import TP_FUNCTIONS, Shapes
 from tpxl.workbooks.recalc.supplements import REPLACED
-from tpxl.workbooks.recalc.syntax import Call, Expression, Node, Reference, Variable, only_reference, walk
 
 _ABOUT_THE_FILE = frozenset({"CELL", "INFO", "ISFORMULA", "FORMULATEXT"})
 """The engine is given neither the formats nor the formulas as they were written."""

@@ -7,14 +7,14 @@ from html import unescape
 from itertools import chain
 from xml.sax.saxutils import escape
 
-from tpxl.workbooks.recalc.addresses import CELL, LITERALS, Area, on_sheet
-from tpxl.workbooks.recalc.book import Formula, Sheet, Unsupported
+from tpxl.cells.addresses import CELL, LITERALS, Area, on_sheet
+from tpxl.reading.formats.ooxml.book import Formula, Sheet, Unsupported
+from tpxl.reading.formats.ooxml.package import Package
+from tpxl.reading.formats.ooxml.syntax import only_reference, parse
 from tpxl.workbooks.recalc.calculation import Calculation
 from tpxl.workbooks.recalc.charts import refresh_charts
 from tpxl.workbooks.recalc.metadata import DYNAMIC_MARK, declare_dynamic_arrays
-from tpxl.workbooks.recalc.package import Package
 from tpxl.workbooks.recalc.sheet_xml import Edit, Edits, NewFormula, edited, element_pattern
-from tpxl.workbooks.recalc.syntax import only_reference, parse
 
 _ANCHOR = rf"(?:(?:'(?:[^']|'')*'|[\w.]+)!)?(?:{CELL}(?![\w.])|[\w.]+)"
 _SPILL = re.compile(rf"(?:_xlfn\.)?ANCHORARRAY\(\s*({_ANCHOR})\s*\)|({_ANCHOR})#|{LITERALS}", re.IGNORECASE)

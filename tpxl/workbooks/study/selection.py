@@ -140,7 +140,7 @@ def _generate(rows: int, columns: int, seed: int, kind: str) -> tuple[Problem, N
 
 
 def _read(path: Path, maximize: bool) -> tuple[Problem, str | None]:
-    from tpxl.workbooks.read import read_with_account
+    from tpxl.reading import read_with_account
 
     reading = read_with_account(path, maximize=maximize)
     return reading.problem, " ".join(reading.warnings) or None

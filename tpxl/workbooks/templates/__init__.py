@@ -40,7 +40,7 @@ def build_template(name: str, *, live: bool = False) -> bytes:
         book.set_size(2400, 1400)
         import_module(f"{__name__}.{name}").fill(book)
         if live:
-            from tpxl.workbooks.addin.build import make_live
+            from tpxl.hosts.excel.build import make_live
 
             make_live(book)
     return Recalculation(content.getvalue(), name).workbook()

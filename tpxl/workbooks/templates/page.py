@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from tpxl.workbooks.recalc.addresses import CELL, LITERALS, Area, on_sheet, parse_area
+from tpxl.cells.addresses import CELL, LITERALS, Area, on_sheet, parse_area
 from tpxl.workbooks.templates import styles
 from tpxl.workbooks.templates.styles import Style
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from tpxl.analysis.examples import Example, Published, examples
-from tpxl.workbooks.recalc.addresses import area_at
+from tpxl.cells.addresses import area_at
 from tpxl.workbooks.templates import styles
 from tpxl.workbooks.templates.page import Page
 

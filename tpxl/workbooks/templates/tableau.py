@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from tpxl.cells.addresses import area_at
 from tpxl.heuristics.catalogue import methods
-from tpxl.workbooks.recalc.addresses import area_at
 from tpxl.workbooks.templates import styles
 from tpxl.workbooks.templates.page import Page
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tpxl.workbooks.recalc.addresses import column_letters
+from tpxl.cells.addresses import column_letters
 from tpxl.workbooks.templates import styles
 from tpxl.workbooks.templates.page import Page
 from tpxl.workbooks.templates.sensitivity import sensitivity_pages, sweep_page

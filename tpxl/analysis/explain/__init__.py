@@ -1,0 +1,1 @@
+"""The working behind a plan: steps, pivots, ties and checks."""

@@ -1,0 +1,1 @@
+"""A planner's questions: sensitivity, what-if, lanes and assignment."""

@@ -1,0 +1,61 @@
+"""Tell names from mistyped numbers, and compare names."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from tpxl.cells.ranges import Cells
+from tpxl.cells.values import Kind, error_code, is_blank, kind_of, read_label
+
+_CORNER_HEADING = re.compile(
+    r".*[\\/→↓].*|.*\b(from|to|costs?|profits?)\b.*|(source|origin|destination|plant|warehouse|factory|name)s?",
+    re.IGNORECASE,
+)
+_STARTS_LIKE_A_NUMBER = re.compile(r"\W*\d")
+
+
+def name_key(cell: object) -> str:
+    """What two spellings of one name share: case, stray spaces and how an accent is encoded do not count."""
+    return _text_key(cell if isinstance(cell, str) else error_code(cell) or read_label(cell))
+
+
+def name_keys(cells: Cells) -> list[str]:
+    """The keys of the cells that are not blank."""
+    return [name_key(cell) for cell in cells if not is_blank(cell)]
+
+
+def count_numbers(cells: Cells) -> int:
+    return sum(kind_of(cell) is Kind.NUMBER for cell in cells)
+
+
+def distinct_words(cells: Cells) -> list[str]:
+    """The different texts and dates, leaving out numbers and the marks of closed routes."""
+    return list({name_key(cell): None for cell in cells if kind_of(cell) in (Kind.TEXT, Kind.DATE)})
+
+
+def is_heading(cell: object) -> bool:
+    """Text such as `Supply`, and unlike `3O`."""
+    return kind_of(cell) is Kind.TEXT and not _STARTS_LIKE_A_NUMBER.match(str(cell))
+
+
+def is_corner(cell: object) -> bool:
+    """Whether the cell looks like the corner between a label row and a label column, and not like a name."""
+    return is_blank(cell) or (isinstance(cell, str) and bool(_CORNER_HEADING.fullmatch(cell.strip())))
+
+
+def could_be_names(cells: Cells) -> bool:
+    """Whether a line is mostly words. A lone `1O` is not enough."""
+    words, numbers = distinct_words(cells), count_numbers(cells)
+    if len(words) == 1:
+        return not numbers and any(is_heading(cell) or kind_of(cell) is Kind.DATE for cell in cells)
+    return len(words) > numbers
+
+
+def are_surely_names(cells: Cells) -> bool:
+    """Whether no likely slip in a line of numbers explains it: it has two different words, and more than numbers."""
+    return len(distinct_words([cell for cell in cells if is_heading(cell)])) > max(1, count_numbers(cells))
+
+
+@lru_cache(maxsize=4096)
+def _text_key(text: str) -> str:
+    return unicodedata.normalize("NFC", read_label(text)).casefold()

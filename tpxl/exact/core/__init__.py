@@ -1,0 +1,1 @@
+"""The network simplex: its spanning tree, its pivots, whole-number costs and the LEMON fast path."""

@@ -1,0 +1,1 @@
+"""The cheapest flow along a list of lanes."""

@@ -1,0 +1,1 @@
+"""The TP_ functions, one module for each family."""

@@ -1,0 +1,105 @@
+"""TP_MODI: each pivot from a starting plan to the proof of the optimum."""
+
+from collections.abc import Sequence
+
+from tpxl.analysis.explain.modi_steps import Iteration, ModiWorking, modi_steps
+from tpxl.cells.ranges import all_cells
+from tpxl.cells.values import Kind, kind_of
+from tpxl.formulas.function import MAX_SPILL, Argument, Function, Grid, Value, as_grid
+from tpxl.formulas.functions.steps import Section
+from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, is_omitted, read_goal, read_text
+from tpxl.formulas.inputs.matrices import read_plan
+from tpxl.formulas.inputs.tableau import read_tableau
+from tpxl.formulas.sample import SAMPLE
+from tpxl.formulas.views import total_label
+from tpxl.model.working import MAX_STEP_ROUTES
+
+START = Argument(
+    "start",
+    'The name of a method, such as "NWC" (default: "VAM"), or your own plan: a table laid out like costs, '
+    "in which a blank ships 0.",
+    optional=True,
+)
+
+
+def tp_modi(costs: object, supply: object, demand: object, start: object = None, goal: object = None) -> Grid:
+    tableau = read_tableau(costs, supply, demand)
+    problem, cells = tableau.problem(read_goal(goal)), all_cells(start, "start")
+    is_name = is_omitted(start) or (
+        len(cells) == 1 and (kind_of(cells[0]) is not Kind.NUMBER or problem.shape != (1, 1))
+    )
+    chosen = read_text(start, "start", "VAM") if is_name else read_plan(tableau, start, "start")
+    return modi_grid(modi_steps(problem, chosen))
+
+
+def modi_grid(working: ModiWorking) -> Grid:
+    """The result, a row for each pivot, and then each iteration's tables as far as a sheet has room for them."""
+    problem, iterations = working.solution.problem, working.iterations
+    noun, notes = "profit" if problem.maximize else "cost", list(working.notes)
+    pivots, lines = _pivots(working, noun), len(working.rows) + len(working.columns)
+    width = max([len(working.columns) + 2, *map(len, pivots)])
+    if len(iterations) * (2 * len(working.rows) + 7) * width <= MAX_SPILL:
+        details = [section for item in enumerate(iterations, 1) for section in _tables(working, *item, noun)]
+    else:
+        details = [_prices(working), *_tables(working, len(iterations), iterations[-1], noun)]
+        notes.append("Only the last iteration's tables are shown: all of them would be too large for a sheet.")
+        if (2 * len(iterations) + 2 * len(working.rows)) * lines > 2 * MAX_SPILL:
+            del details[0]
+            notes.append("So would the u and v of every iteration.")
+    rows: Section = [
+        ["Start", working.start],
+        [f"Starting {noun}", iterations[0].total_cost],
+        ["Pivots", len(iterations) - 1],
+        [total_label(problem), working.solution.total_cost],
+        ["Other optima", working.uniqueness],
+        *(["Note", note] for note in notes),
+    ]
+    for section in filter(None, (pivots, *details)):
+        rows += [[], *section]
+    return as_grid(rows)
+
+
+def _pivots(working: ModiWorking, noun: str) -> Section:
+    name = working.solution.problem.route_name
+    rows: Section = []
+    for index, iteration in enumerate(working.iterations, 1):
+        if move := iteration.move:
+            stones = [f"{name(*cell)} ({'+−'[place % 2]})" for place, cell in enumerate(move.loop)]
+            figures: list[Value] = [move.reduced_cost, move.quantity, name(*move.leaving), move.total_cost]
+            rows.append([index, name(*move.entering), *figures, *stones])
+    return [["Pivot", "Entering", f"Reduced {noun}", "Quantity", "Leaving", f"New {noun}", "Loop"], *rows] * bool(rows)
+
+
+def _tables(working: ModiWorking, index: int, iteration: Iteration, noun: str) -> list[Section]:
+    """The plan with u and v, and the reduced costs. Each cell is filled in just one of the two."""
+    shipments, columns = iteration.shipments, range(len(working.columns))
+    plan: Section = [[f"Iteration {index}", *working.columns, "u"]]
+    reduced: Section = [[f"Reduced {noun}s {index}", *working.columns]]
+    for row, (name, figures) in enumerate(zip(working.rows, iteration.reduced_costs(), strict=True)):
+        plan.append([name, *(shipments.get((row, column)) for column in columns), iteration.u[row]])
+        reduced.append([name, *(None if (row, column) in shipments else figures[column] for column in columns)])
+    return [[*plan, ["v", *iteration.v]], [*reduced, ["Next" if iteration.move else "Proof", iteration.reason]]]
+
+
+def _prices(working: ModiWorking) -> Section:
+    header: Sequence[Value] = ["u and v", *working.rows, *working.columns]
+    return [header, *([f"Iteration {index}", *step.u, *step.v] for index, step in enumerate(working.iterations, 1))]
+
+
+FUNCTIONS = (
+    Function(
+        "TP_MODI",
+        "Each MODI pivot from a method's plan or your own to the optimum: u and v, reduced costs, the loop, the proof.",
+        (*PROBLEM, START, GOAL),
+        tp_modi,
+        example=SAMPLE,
+        details=(
+            "The first u is 0. The most negative reduced cost enters, or the most positive reduced profit when "
+            "maximising. A tie for the entering or the leaving cell goes to the first, row by row. A 0 in a plan is a "
+            "basis cell that ships nothing. A plan of your own that is degenerate or not basic is made basic first, "
+            "and a note says how. `Other optima` says whether a different plan has the same total. `M` stands for the "
+            f"cost of a closed route. The limit is {MAX_STEP_ROUTES:,} routes. If the spill would pass about "
+            f"{MAX_SPILL:,} cells, only the last iteration has its tables, and a note says so."
+        ),
+    ),
+)

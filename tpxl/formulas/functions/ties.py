@@ -1,0 +1,46 @@
+"""TP_TIES: every total that a method's open ties allow, with a plan for each."""
+
+from collections.abc import Sequence
+
+from tpxl.analysis.explain.ties import tie_outcomes
+from tpxl.formulas.function import MAX_SPILL, Function, Grid, Value, as_grid
+from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, method_argument, read_text
+from tpxl.formulas.inputs.tableau import problem_from
+from tpxl.formulas.views import shipments, total_label
+from tpxl.heuristics.catalogue import find_method
+from tpxl.model.wording import counted
+
+
+def tp_ties(costs: object, supply: object, demand: object, method: object = None, goal: object = None) -> Grid:
+    problem = problem_from(costs, supply, demand, goal)
+    outcomes = tie_outcomes(problem, read_text(method, "method", "VAM"))
+    rows: list[Sequence[Value]] = [["Outcome", total_label(problem), "Note"]]
+    for number, (total, plan) in enumerate(zip(outcomes.totals, outcomes.plans, strict=True), 1):
+        notes = ["default tie order"] * (total == outcomes.default_total) + ["repaired"] * plan.repaired
+        rows.append([number, total, "; ".join(notes)])
+    stopped = f"The search stopped after {counted(outcomes.states, 'state')}; there may be other totals."
+    rows.append(["Search", "Complete"] if outcomes.complete else ["Search", "Incomplete", stopped])
+    rows.append(["Method", outcomes.method, find_method(outcomes.method).caveat])
+    m, n = problem.shape
+    shown = outcomes.plans[: MAX_SPILL // ((m + 2) * (n + 1))]
+    if len(shown) < len(outcomes.plans):
+        rows.append(["Plans shown", len(shown), "The others would be too large for a sheet."])
+    for number, plan in enumerate(shown, 1):
+        rows += [[], [f"Plan {number}", *problem.destinations]]
+        rows += [[name, *row] for name, row in zip(problem.sources, shipments(plan), strict=True)]
+    return as_grid(rows)
+
+
+FUNCTIONS = (
+    Function(
+        "TP_TIES",
+        "Every total that a method can reach by settling its open ties differently, with a plan for each.",
+        (*PROBLEM, method_argument("VAM"), GOAL),
+        tp_ties,
+        example=(((1, 1), (2, 5)), (10, 10), (10, 10), "LCM"),
+        details=(
+            "The totals ascend. The search stops after a fixed number of states, so that results repeat; it then says "
+            "`Incomplete`, and other totals may exist."
+        ),
+    ),
+)

@@ -1,0 +1,1 @@
+"""Read a formula's arguments into a problem and its options."""

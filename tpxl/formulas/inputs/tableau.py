@@ -1,0 +1,174 @@
+"""Costs, supply and demand, read from cells."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tpxl.cells.names import count_numbers
+from tpxl.cells.ranges import Faults, Rows, as_rows, numbers_in, trimmed
+from tpxl.cells.values import error_code, read_cost
+from tpxl.formulas.inputs.arguments import read_goal
+from tpxl.formulas.inputs.layout import Layout, ends_with_quantities, find_layout, layout_without_quantities
+from tpxl.formulas.inputs.lines import DESTINATIONS, SOURCES, CostLines, Lines, read_lines
+from tpxl.formulas.inputs.quantities import Quantities, readings_of
+from tpxl.model.arrays import Floats
+from tpxl.model.inputs import check_size
+from tpxl.model.problem import Problem
+from tpxl.model.wording import counted
+
+_OVERRUN = "costs seems to run over the supply column and the demand row. Leave them, and their total, out of it."
+
+
+@dataclass(frozen=True)
+class Tableau:
+    """A problem's numbers, and where they stood in the cells."""
+
+    costs: Floats
+    """m × n, without labels and blank lines; NaN or infinity on closed routes."""
+    rows: Lines
+    columns: Lines
+    room: tuple[int, int]
+    """The rows and columns of the range of costs, without its labels."""
+
+    def problem(self, maximize: bool = False, **limits: Floats | float | None) -> Problem:
+        """`limits` are `capacity` and `minimum`, as `matrices.read_limit` gives them."""
+        return Problem(
+            self.costs,
+            np.array(self.rows.quantities, dtype=np.float64),
+            np.array(self.columns.quantities, dtype=np.float64),
+            maximize=maximize,
+            sources=self.rows.names,
+            destinations=self.columns.names,
+            **limits,
+        )
+
+
+def problem_from(costs: object, supply: object, demand: object, goal: object = None) -> Problem:
+    return read_tableau(costs, supply, demand).problem(read_goal(goal))
+
+
+def read_tableau(costs: object, supply: object, demand: object) -> Tableau:
+    """The tableau, or an InputError that names the first fault."""
+    faults = Faults()
+    tableau = inspect_tableau(costs, supply, demand, faults)
+    faults.raise_first()
+    return tableau
+
+
+def inspect_tableau(costs: object, supply: object, demand: object, faults: Faults) -> Tableau:
+    """Add every fault to `faults`. If there are any, the tableau holds stand-ins and must not be solved."""
+    table, ranges = as_rows(costs, "costs"), (as_rows(supply, "supply"), as_rows(demand, "demand"))
+    for name, cells in zip(("costs", "supply", "demand"), (table, *ranges), strict=True):
+        # A broken reference arrives as one error cell, whatever size the range had.
+        if len(cells) == len(cells[0]) == 1 and (code := error_code(cells[0][0])):
+            faults.add(f"{name}: {code} is an error value.")
+    layout = find_layout(table, *map(readings_of, ranges))
+    rows, columns = _cost_lines(table, layout)
+    given = layout.rows.reading(layout.top, bool(layout.left)), layout.columns.reading(layout.left, bool(layout.top))
+    for reading, cells, role in zip(given, ranges, (SOURCES, DESTINATIONS), strict=True):
+        if reading is None:
+            block = trimmed(cells)
+            faults.add(
+                f"{role.argument} must be one row or column of quantities, with or without names beside it, "
+                f"but is {len(block)} × {len(block[0])}."
+                + " Numbers serve as names only if costs has them as labels."
+                * (2 in (len(block), len(block[0])))
+            )
+    offered, wanted = given
+    if offered and wanted:
+        if _are_swapped(table, layout):
+            cause = "The names do not match costs." if layout.fits else _sizes(rows, columns, offered, wanted)
+            faults.add(f"{cause} They would fit if supply and demand were swapped.")
+            given = None, None
+        elif not (rows.has_room_for(offered) and columns.has_room_for(wanted)):
+            faults.add(_sizes(rows, columns, offered, wanted) + _hint(table, layout))
+    tableau = _tableau(table, rows, columns, given, faults)
+    if not faults.count and _includes_totals(tableau):
+        faults.add(_OVERRUN)
+    return tableau
+
+
+def read_cost_table(costs: object) -> Tableau:
+    """Costs alone, with a quantity of 1 on every line that is not blank throughout."""
+    faults, table = Faults(), as_rows(costs, "costs")
+    tableau = _tableau(table, *_cost_lines(table, layout_without_quantities(table)), (None, None), faults)
+    faults.raise_first()
+    return tableau
+
+
+def route_place(argument: str, row: int, column: int, source: str, destination: str) -> str:
+    """Where a cell is in its range (`row` and `column` count from 0), with its route if that has names."""
+    route = f" ({source}>{destination})" if source and destination else ""
+    return f"{argument}, row {row + 1}, column {column + 1}{route}"
+
+
+def _cost_lines(table: Rows, layout: Layout) -> tuple[CostLines, CostLines]:
+    top, left, height, width = layout.top, layout.left, len(layout.rows.edge), len(layout.columns.edge)
+    row_labels = layout.rows.edge[top:] if left else None
+    column_labels = layout.columns.edge[left:] if top else None
+
+    def column(place: int) -> list[object]:
+        return [row[left + place] for row in table[top:height]]
+
+    return (
+        CostLines(SOURCES, top, height - top, len(table) - top, row_labels, lambda at: table[top + at][left:width]),
+        CostLines(DESTINATIONS, left, width - left, len(table[0]) - left, column_labels, column),
+    )
+
+
+def _tableau(
+    table: Rows, rows: CostLines, columns: CostLines, given: tuple[Quantities | None, ...], faults: Faults
+) -> Tableau:
+    check_size(rows.used, columns.used)
+    sources, destinations = read_lines(rows, given[0], faults), read_lines(columns, given[1], faults)
+    top, left = rows.start, columns.start
+    height, width = min(sources.extent, rows.room), min(destinations.extent, columns.room)
+    check_size(height, width)
+    if not faults.count and not (height and width):
+        faults.add("costs is empty: a problem needs at least one source and one destination.")
+
+    def place(row: int, column: int) -> str:
+        return route_place("costs", top + row, left + column, sources.name_at(row), destinations.name_at(column))
+
+    body = table[top : top + height]
+    if width != len(table[0]):
+        body = [row[left : left + width] for row in body]
+    costs = numbers_in(body, read_cost, place, faults) if height and width else np.empty((0, 0))
+    if not faults.count and costs.shape != (len(sources.places), len(destinations.places)):
+        costs = costs[np.ix_(sources.places, destinations.places)]
+    return Tableau(costs, sources, destinations, (rows.room, columns.room))
+
+
+def _are_swapped(table: Rows, layout: Layout) -> bool:
+    if layout.fits and (layout.is_named or not (layout.top and layout.left)):
+        return False
+    swapped = find_layout(table, layout.columns.readings, layout.rows.readings)
+    return swapped.fits and (swapped.is_named or not layout.fits)
+
+
+def _sizes(rows: CostLines, columns: CostLines, supply: Quantities, demand: Quantities) -> str:
+    labels = " besides its labels" * bool(rows.start or columns.start)
+    size = f"has {counted(rows.used, 'row')} and {counted(columns.used, 'column')}{labels}" if rows.used else "is empty"
+    return f"costs {size}, but supply has {counted(len(supply.cells), 'value')} and demand has {len(demand.cells):,}."
+
+
+def _hint(table: Rows, layout: Layout) -> str:
+    if ends_with_quantities(table, layout):
+        return " Leave the supply column and the demand row out of costs."
+    for start, side, other in ((layout.top, layout.rows, layout.columns), (layout.left, layout.columns, layout.rows)):
+        if not start and side.leaves_first_line_out() and count_numbers(other.edge):
+            return (
+                " Numbers count as labels only if costs has both a label row and a label column, with a blank corner."
+            )
+    return ""
+
+
+def _includes_totals(tableau: Tableau) -> bool:
+    """Whether all three ranges run one line too far, so that they meet in the tableau's grand total."""
+    costs, supply, demand = tableau.costs, tableau.rows.quantities, tableau.columns.quantities
+    total = supply[-1]
+    if min(costs.shape) < 3 or not total or not costs[-1, -1] == total == demand[-1]:
+        return False
+    is_sum = any(math.isclose(total, sum(quantities[:-1])) for quantities in (supply, demand))
+    return is_sum and costs[-1].tolist() == demand and costs[:, -1].tolist() == supply

@@ -1,0 +1,1 @@
+"""Find a problem's tables among a sheet's cells."""

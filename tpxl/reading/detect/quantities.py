@@ -1,0 +1,185 @@
+"""Lists of supplies and demands, and which of them belongs to a set of places."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import product
+
+from tpxl.cells import headings as words
+from tpxl.cells.headings import Role
+from tpxl.cells.names import name_key
+from tpxl.cells.values import CellFault, read_quantity
+from tpxl.model.errors import InputError
+from tpxl.model.wording import listing
+from tpxl.reading.detect.sides import Side
+from tpxl.reading.detect.table import Table
+from tpxl.reading.sheet import BLANK, NUMBER, Place, Sheet
+
+
+@dataclass(frozen=True, eq=False)
+class Quantities:
+    sheet: Sheet
+    cells: list[Place]
+    names: list[str] | None
+    """One for each cell; None if they go by position."""
+    role: Role | None = None
+    heading: str = ""
+    side: Side | None = None
+    """The lines among which this is one."""
+    is_a_list: bool = True
+    """False if it is the edge of a table that has quantities on both sides."""
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return [name_key(name) for name in self.names or ()]
+
+    def __str__(self) -> str:
+        return self.sheet.address(self.cells[0], self.cells[-1]) + f" ({self.heading})" * bool(self.heading)
+
+    def covers(self, names: Sequence[str]) -> int:
+        """How many of `names` it has an entry for."""
+        keys = set(self.keys) - {""}
+        return sum(name_key(name) in keys for name in names)
+
+    def in_order(self, names: Sequence[str]) -> list[float]:
+        return [self.read(cell, name) for cell, name in zip(self.cells, names, strict=True)]
+
+    def read(self, cell: Place, name: str) -> float:
+        def reader(value: object, decimal_mark: str | None) -> float:
+            try:
+                return read_quantity(value, decimal_mark)
+            except CellFault as fault:
+                raise CellFault(f"{fault}" + f" It belongs to {name!r}." * bool(name)) from None
+
+        return self.sheet.read(reader, cell)
+
+    def by_name(self, other_side: Sequence[str]) -> dict[str, tuple[str, Place]]:
+        """For each name's key, its spelling and its cell."""
+        entries: dict[str, tuple[str, Place]] = {}
+        others = set(map(name_key, other_side))
+        for key, name, cell in zip(self.keys, self.names or (), self.cells, strict=True):
+            kind = self.sheet.kinds[cell]
+            if not key and kind >= NUMBER:
+                raise self.sheet.fault(cell, f"the quantity {self.sheet.text(*cell)} has no name beside it.")
+            if key and not (kind == BLANK and key in others):
+                if key in entries:
+                    first = self.sheet.address(entries[key][1])
+                    raise self.sheet.fault(cell, f"{name!r} has a second quantity here; the first is in {first}.")
+                entries[key] = name, cell
+        return entries
+
+    def warnings(self) -> list[str]:
+        found = []
+        if self.role is None and self.heading and not words.role_of(self.heading):
+            found.append(f"{self} was taken for quantities, though its heading does not say so.")
+        if self.side and self.is_a_list:
+            unread = [line for line in self.side.body + self.side.others if line not in self.side.table.rows.leading]
+            found += [f"{self.side.describe(line)} was not read." for line in unread]
+        return found
+
+
+def lists_in(rows: Side, columns: Side, role: Role | None = None) -> Iterator[Quantities]:
+    """The rows of a table that may be quantities. `role` is given if the user has said what the file holds."""
+    table, block = rows.table, rows.table.block
+    lines, places, namings = rows.quantities, columns.body, list[int | None](table.rows.headers)
+    if not lines and len(rows.body) == 2 and role and not namings:
+        namings, rows = [rows.body[0]], replace(rows, body=rows.body[1:], sums=rows.body[:1])
+    if not lines and len(rows.body) == 1 and not words.mentions(table.labels[rows.body[0]], words.COST):
+        lines, rows = rows.body, rows.with_quantities(rows.body[0])
+    stated = {line: words.role_of(table.labels[line]) for line in lines}
+    for line, naming in product(lines, namings or [None]):
+        names = None if naming is None else [block.text(naming, place) for place in places]
+        last = max((place for place in places if names or block.kinds[line, place] != BLANK), default=-1)
+        known = stated[line] if stated[line] in (Role.SUPPLY, Role.DEMAND) else role or _implied_role(table, naming)
+        if cells := [block.place(line, place) for place in places if place <= last]:
+            yield Quantities(block.sheet, cells, names, known, table.labels[line], rows, not columns.quantities)
+
+
+def _implied_role(table: Table, naming: int | None) -> Role | None:
+    """From the heading of the names, the title or the sheet's name."""
+    heading = "" if naming is None else table.columns.labels([naming])[naming]
+    for text in (heading, table.title, table.block.sheet.name):
+        supply, demand = (
+            words.mentions(text, words.SUPPLY | words.FROM),
+            words.mentions(text, words.DEMAND | words.TO),
+        )
+        if supply != demand:
+            return Role.SUPPLY if supply else Role.DEMAND
+    return None
+
+
+@dataclass
+class Stock:
+    """Every list of quantities that a problem may draw on."""
+
+    found: list[Quantities] = field(default_factory=list)
+    given: dict[Role, tuple[str, list[Quantities]]] = field(default_factory=dict)
+    """The name and the lists of the files given as supply and demand, which take the place of any others."""
+    _index: dict[str, set[int]] = field(default_factory=dict)
+    """For each name's key, which of `found` have it."""
+
+    def prefer(self, lists: list[Quantities]) -> None:
+        """Put `lists` in the place of the others that have their role."""
+        roles = {entry.role for entry in lists} - {None}
+        self.found = lists + [entry for entry in self.found if entry.role not in roles]
+        self._index.clear()
+
+    def _with_any_of(self, names: Sequence[str]) -> list[Quantities]:
+        if not self._index:
+            for position, entry in enumerate(self.found):
+                for key in filter(None, entry.keys):
+                    self._index.setdefault(key, set()).add(position)
+        positions = set[int]().union(*(self._index.get(name_key(name), ()) for name in names))
+        return [self.found[position] for position in sorted(positions)]
+
+    def named(self, role: Role, names: Sequence[str], near: Sheet, besides: Table | None = None) -> list[Quantities]:
+        """The lists that have the most of `names`, and the best claim to `role`."""
+        lists = self.given[role][1] if role in self.given else self._with_any_of(names)
+        ranks = {
+            entry: (count, entry.role is role, not entry.sheet.hidden, entry.sheet is near)
+            for entry in lists
+            if entry.role in (role, None) and not _is_in(entry, besides) and (count := entry.covers(names))
+        }
+        best = max(ranks.values(), default=None)
+        return [entry for entry, rank in ranks.items() if rank == best]
+
+    def unnamed(self, role: Role, names: Sequence[str], near: Sheet, besides: Table) -> list[Quantities]:
+        """The lists of the right length, for when they or the costs have no names."""
+        lists = self.given[role][1] if role in self.given else [entry for entry in self.found if entry.sheet is near]
+        return [
+            replace(entry, names=None)
+            for entry in lists
+            if entry.role is role
+            and len(entry.cells) == len(names)
+            and not (entry.names and any(names))
+            and not _is_in(entry, besides)
+        ]
+
+    def lack(self, role: Role, names: Sequence[str], place: str) -> InputError:
+        """The error for places of which no list knows."""
+        whom = listing([repr(name) for name in names if name], 3) or f"its {len(names)} lines"
+        if role in self.given:
+            return InputError(f"{place}: {self.given[role][0]} has no {role.value} for {whom}.")
+        cure = (
+            f"Head it {role.name.capitalize()}, name a file with --{role.value}, or give --cells COSTS,SUPPLY,DEMAND."
+        )
+        return InputError(f"{place}: found no {role.value} for {whom}. {cure}")
+
+
+def the_one(lists: list[Quantities], role: Role) -> Quantities:
+    """The first of lists that agree."""
+
+    def content(entry: Quantities) -> object:
+        values = [entry.sheet.values[cell] for cell in entry.cells]
+        return dict(zip(entry.keys, values, strict=True)) if entry.names else values
+
+    if other := next((entry for entry in lists[1:] if content(entry) != content(lists[0])), None):
+        raise InputError(
+            f"Both {lists[0]} and {other} could be the {role.value}, and they differ. "
+            "Remove or rename one, or give --cells COSTS,SUPPLY,DEMAND."
+        )
+    return lists[0]
+
+
+def _is_in(entry: Quantities, table: Table | None) -> bool:
+    return bool(table and entry.side and entry.side.table.rows in (table.rows, table.columns))

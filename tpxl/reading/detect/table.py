@@ -1,0 +1,227 @@
+"""Tell a block's names from its numbers."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from tpxl.cells import headings as words
+from tpxl.model.arrays import Floats, Mask
+from tpxl.reading.detect.blocks import Block, indices
+from tpxl.reading.sheet import BLANK, FAULT, MARK, NUMBER, TEXT
+
+_TITLE_ROWS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """The rows of a table, or its columns. All numbers are indices into `block`."""
+
+    block: Block
+    lines: list[int]
+    """The lines that hold data."""
+    headers: list[int] = field(default_factory=list)
+    """The lines that hold the other axis's labels."""
+    naming: int | None = None
+    """Which of `headers` gives the other axis its names."""
+
+    @cached_property
+    def leading(self) -> list[int]:
+        """The data lines that stand before the names: quantities, or a running number."""
+        return [line for line in self.lines if self.naming is not None and line < self.naming < self.lines[-1]]
+
+    @cached_property
+    def on_sheet(self) -> set[int]:
+        return {self.block.lines[line] for line in self.lines}
+
+    def counts_from_one(self, other: "Axis") -> bool:
+        """Whether the numbers in the first line are 1, 2, 3, …"""
+        first = self.lines[0]
+        filled = [place for place in other.lines if self.block.kinds[first, place] == NUMBER]
+        return bool(filled) and self.block.numbers([first], filled)[0].tolist() == [*range(1, len(filled) + 1)]
+
+    def labels(self, positions: list[int]) -> dict[int, str]:
+        """The label of each line of the other axis; "" if it has none."""
+        text = self.block.text
+        labels = {place: "" if self.naming is None else text(self.naming, place) for place in positions}
+        for header in self.headers:
+            for place in positions:
+                # A heading may stand a line away from the names, for instance above a unit.
+                unnamed = not labels[place] or (place == positions[-1] and not words.role_of(labels[place]))
+                if unnamed and words.is_heading(text(header, place)):
+                    labels[place] = text(header, place)
+        return labels
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    rows: Axis
+    columns: Axis
+
+    @classmethod
+    def of(cls, block: Block) -> "Table":
+        rows, columns = _with_text_names(block), _with_text_names(block.turn())
+        return cls(_with_number_names(rows, columns), _with_number_names(columns, rows))
+
+    def turn(self) -> "Table":
+        return Table(self.columns, self.rows)
+
+    @property
+    def block(self) -> Block:
+        return self.rows.block
+
+    def upright(self) -> "Table":
+        return self.turn() if self.block.turned else self
+
+    def continues(self, other: "Table") -> bool:
+        """Whether these rows have no column names, and stand just before or after `other` in most of its columns."""
+        own_rows, other_rows = self.rows.on_sheet, other.rows.on_sheet
+        own, others = self.columns.on_sheet, other.columns.on_sheet
+        distance = max(min(own_rows) - max(other_rows), min(other_rows) - max(own_rows))
+        follows = (self if min(own_rows) > max(other_rows) else other).rows.naming is None
+        is_near = self.block.sheet is other.block.sheet and 0 < distance <= _TITLE_ROWS + 1
+        return is_near and follows and 2 * len(own & others) > max(len(own), len(others))
+
+    @property
+    def size(self) -> int:
+        return len(self.rows.lines) * len(self.columns.lines)
+
+    @cached_property
+    def labels(self) -> dict[int, str]:
+        """The label of each data row."""
+        return self.columns.labels(self.rows.lines)
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The data rows × the data columns, with 0 for all that is not a number."""
+        return self.block.numbers(self.rows.lines, self.columns.lines)
+
+    @cached_property
+    def has_no_role(self) -> Mask:
+        """For each data row, whether its label is no more than a name."""
+        return np.array([words.role_of(label) is None for label in self.labels.values()])
+
+    @cached_property
+    def address(self) -> str:
+        rows, columns = (
+            axis.lines + [axis.naming or 0] * (axis.naming is not None) for axis in (self.rows, self.columns)
+        )
+        return self.block.span(rows, columns)
+
+    @cached_property
+    def title(self) -> str:
+        """The text in the table's corner and just above it."""
+        if self.block.turned:
+            return self.turn().title
+        block, sheet = self.block, self.block.sheet
+        top = block.lines[self.rows.lines[0] if self.rows.naming is None else self.rows.naming]
+        first = block.across[min([*self.columns.headers, self.columns.lines[0]])]
+        left, right = block.across[self.columns.lines[0]], block.across[self.columns.lines[-1]]
+        texts = [sheet.text(top, column) for column in range(first, left)] if self.rows.naming is not None else []
+        for row in range(top - 1, max(top - 1 - _TITLE_ROWS, -1), -1):
+            kinds = sheet.kinds[row, max(first - 1, 0) : right + 1]
+            if (kinds >= NUMBER).any():
+                break
+            texts += [sheet.text(row, max(first - 1, 0) + column) for column in indices(kinds == TEXT)]
+        return " / ".join(filter(None, texts))
+
+
+def _with_text_names(block: Block) -> Axis:
+    filled = block.kinds >= NUMBER
+    lines, positions = indices(filled.any(axis=1)), indices(filled.any(axis=0))
+    kinds = block.kinds[:, positions]
+    worded = indices(np.isin(kinds, (TEXT, MARK)).any(axis=1) & ~filled.any(axis=1))
+
+    def names_in(line: int) -> int:
+        return len({block.text(line, place) for place in positions} - {"", "-"})
+
+    def is_full(line: int) -> bool:
+        # Up to two of the positions may hold unnamed quantities or a running number.
+        return 2 * names_in(line) > len(positions) or names_in(line) >= max(len(positions) - 2, 2)
+
+    before = [line for line in worded if line < lines[0]]
+    after_quantities = [line for line in worded if lines[0] < line < lines[min(2, len(lines) - 1)]]
+    candidates = [*filter(is_full, before)] or [*filter(is_full, after_quantities)]
+    if not candidates and len(positions) == 2:
+        has_names_across = len(block.across) > 2 and bool(block.texts(lines[0]))
+        candidates = [
+            line for line in before[-1:] if has_names_across or block.lines[lines[0]] - block.lines[line] == 1
+        ]
+        candidates = candidates or [line for line in after_quantities if names_in(line)]
+    if not candidates and block.turned:
+        candidates = [line for line in worded if line == lines[-1] + 1 and names_in(line) >= len(positions) - 1]
+    naming = max(candidates, key=lambda line: (names_in(line), (kinds[line] == TEXT).any(), line), default=None)
+    start = lines[0] if naming is None or naming > lines[-1] else naming
+
+    def is_closed_place(line: int) -> bool:
+        """Unlike a line of units, in which a dash means none."""
+        return not (kinds[line] == TEXT).any() and bool(block.texts(line))
+
+    headers = [
+        line for line in worded if line == naming or line <= start or (line < lines[0] and not is_closed_place(line))
+    ]
+    # A line of closed routes is data, and so is a line of bad entries, so that its fault is named.
+    data = [line for line in worded if line not in headers and (line < lines[-1] or not (kinds[line] == TEXT).any())]
+    return Axis(block, sorted(lines + data), headers, naming)
+
+
+def _with_number_names(axis: Axis, other: Axis) -> Axis:
+    """Take the first line of numbers as names if there are no others and it cannot be data."""
+    if axis.naming is not None and not _is_a_title(axis, other):
+        return axis
+    labels, (first, *rest) = other.labels(axis.lines), axis.lines
+    if not rest:
+        return axis
+    if _counts_beside_a_heading(axis, other) or _holds_names(axis, other, first, labels):
+        line = first
+    elif (
+        len(rest) > 1
+        and words.is_quantity_heading(labels[first])
+        and axis.block.kinds[rest[0], other.lines[0]] != NUMBER
+    ):
+        line = rest[0]
+        if not _holds_names(axis, other, line, labels):
+            return axis
+    else:
+        return axis
+    return Axis(axis.block, [kept for kept in axis.lines if kept != line], [*axis.headers, line], line)
+
+
+def _counts_beside_a_heading(axis: Axis, other: Axis) -> bool:
+    """`Supply, 1, 2, 3` above `Demand, 45, 20, 30`."""
+    is_headed = all(any(map(words.is_quantity_heading, axis.block.texts(line))) for line in axis.lines[:2])
+    return is_headed and axis.counts_from_one(other) and axis.block.kinds[axis.lines[0], other.lines[0]] != NUMBER
+
+
+def _is_a_title(axis: Axis, other: Axis) -> bool:
+    """Whether the supposed names are only a word or two, above a line that has headings of its own."""
+    return any(words.is_quantity_heading(axis.block.text(axis.lines[0], place)) for place in other.lines[1:])
+
+
+def _holds_names(axis: Axis, other: Axis, line: int, labels: dict[int, str]) -> bool:
+    block, positions = axis.block, other.lines
+    kinds = block.kinds[line, positions]
+    texts = [block.text(line, positions[index]) for index in indices(kinds == TEXT) if index]
+    label = labels[line] or (block.text(line, positions[0]) if kinds[0] == TEXT else "")
+    if words.is_quantity_heading(label):
+        return False
+    numbers = block.numbers([line], positions)[0][kinds == NUMBER]
+    if any(map(words.is_heading, texts)) or len(texts) >= max(2, (kinds >= NUMBER).sum()):
+        return True
+    if (kinds == FAULT).any() or (numbers % 1).any() or len(set(numbers)) < len(numbers) or not len(numbers):
+        return False
+    if words.says(label, words.PLACE):
+        return True
+    is_open = kinds[-1] in (BLANK, TEXT)
+    stands_out = kinds[0] != NUMBER or (not label and sum(map(bool, labels.values())) >= max(len(labels) - 2, 2))
+    if numbers[0] in (0, 1) and (np.diff(numbers) == 1).all():
+        counts_from_zero = numbers[0] == 0 and len(numbers) > 3 and not label
+        if (
+            (is_open and len(numbers) > 1)
+            or (stands_out and len(numbers) > 2 - (kinds[:2] != NUMBER).all())
+            or counts_from_zero
+        ):
+            return True
+    last = axis.lines[-1]
+    ends_in_quantities = block.kinds[last, positions[-1]] == BLANK or words.is_quantity_heading(labels[last])
+    return bool(is_open and stands_out and ends_in_quantities and len(axis.lines) > 2)

@@ -1,0 +1,1 @@
+"""An .xlsx or .xlsm workbook with its formulas, names and tables."""
