@@ -1,14 +1,16 @@
 """A shipping plan and its total."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from tpxl.model.arrays import Floats, Route
+from tpxl.model.display import Displayed, Summary
 from tpxl.model.problem import Problem
 from tpxl.model.units import exact_total
+from tpxl.model.wording import number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,31 +19,53 @@ OPTIMAL = "Optimal"
 """The method's name on a plan that is proven optimal."""
 
 
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """A feasible plan for `problem`."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution(Displayed):
+    """A feasible shipping plan and its total.
 
-    problem: Problem = field(repr=False)
+    Attributes
+    ----------
+    problem : Problem
+    method : str
+        The heuristic's name, or "Optimal".
+    total_cost : float
+        The total profit when the problem maximises.
+    allocation : numpy.ndarray
+        The m × n quantities shipped, without the dummy.
+    unused_supply, unmet_demand : numpy.ndarray
+        What each source keeps, and what each destination lacks.
+    basis : tuple of (row, column)
+        A spanning tree of the balanced table. Row m or column n is the dummy; degenerate cells ship 0.
+    pivots : int or None
+        How many MODI pivots led here from the starting plan; None unless `tpxl.modi` made it.
+    repaired : bool
+        Whether the heuristic shipped on a closed route, and pivots moved that flow away.
+    notes : tuple of str
+        What you should know about how the plan came about.
+    flows : mapping
+        The exact quantity on each basis cell, in units of `problem.balance`. Empty with route limits.
+
+    Examples
+    --------
+    >>> import tpxl
+    >>> tpxl.solve(tpxl.Problem([[4, 6], [5, 3]], [30, 20], [25, 25]))
+    Optimal: total cost 190
+        D1  D2
+    S1  25   5
+    S2   0  20
+    """
+
+    problem: Problem
     method: str
-    """The catalogue name, or "Optimal"."""
     total_cost: float
-    """The total profit when the problem maximises."""
-    allocation: Floats = field(repr=False)
-    """m × n quantities, without the dummy."""
-    unused_supply: Floats = field(repr=False)
-    """What each source keeps."""
-    unmet_demand: Floats = field(repr=False)
-    """What each destination lacks."""
-    basis: tuple[Route, ...] = field(repr=False)
-    """A spanning tree of the balanced table. Row m or column n is the dummy; degenerate cells ship 0."""
+    allocation: Floats
+    unused_supply: Floats
+    unmet_demand: Floats
+    basis: tuple[Route, ...]
     pivots: int | None = None
-    """How many MODI pivots led here from the starting plan; None unless `tpxl.modi` made it."""
     repaired: bool = False
-    """Whether the heuristic shipped on a closed route, and pivots moved that flow away."""
     notes: tuple[str, ...] = ()
-    """What the user should know about how the plan came about."""
-    flows: Mapping[Route, int] = field(default_factory=dict, repr=False)
-    """The exact quantity on each basis cell, in units of `problem.balance`. Empty with route limits."""
+    flows: Mapping[Route, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for array in (self.allocation, self.unused_supply, self.unmet_demand):
@@ -80,3 +104,16 @@ class Solution:
 
         rows, columns = self.problem.frame_labels
         return pd.DataFrame(self.allocation.copy(), index=pd.Index(rows), columns=pd.Index(columns))
+
+    def _summary(self) -> Summary:
+        total = f"total {'profit' if self.problem.maximize else 'cost'} {number(self.total_cost)}"
+        leftovers = {"Unused supply": self.unused_supply.sum(), "Unmet demand": self.unmet_demand.sum()}
+        notes = [f"{name}: {number(amount)}" for name, amount in leftovers.items() if amount]
+        return Summary(f"{self.method}: {total}", route_rows(self.problem, self.allocation), [*notes, *self.notes])
+
+
+def route_rows(problem: Problem, figures: Floats) -> Iterator[list[object]]:
+    """Yield an m × n table of figures under the problem's names, for a `Summary`."""
+    yield ["", *problem.destinations]
+    for source, row in zip(problem.sources, figures, strict=True):
+        yield [source, *row.tolist()]
