@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tpxl.cells.values import CellError
 from tpxl.cli.terminal import say, show_grid
 from tpxl.model.errors import InputError
 from tpxl.model.wording import counted
@@ -92,6 +91,8 @@ def _printable(block: "Block") -> list[list[object]]:
 
 
 def _cell(value: "Scalar", percentage: bool) -> object:
+    from tpxl.cells.values import CellError
+
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, float) and percentage and abs(value) >= 0.005:
