@@ -1,0 +1,113 @@
+"""Solve a LinearModel with HiGHS, which is imported on first use."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from tpxl.exact.linear.model import LinearModel
+from tpxl.model.arrays import Floats
+from tpxl.model.errors import TpxlError
+
+Status = Literal["optimal", "stopped", "infeasible", "unbounded"]
+
+# HiGHS's default relative gap is 1e-4, at which "optimal" would not be true.
+_OPTIONS = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
+
+
+@dataclass(frozen=True)
+class LinearResult:
+    """The outcome of a solve. `values` is None, and `objective` is nan, where no feasible point was found.
+
+    No feasible point is better than `bound`. The status is "stopped" when a limit on the work was reached first.
+    """
+
+    status: Status
+    values: Floats | None
+    objective: float
+    bound: float
+
+
+def require_highs() -> Any:
+    """Return the highspy module. Raise TpxlError where it is not installed."""
+    try:
+        import highspy
+    except ImportError:
+        raise TpxlError(
+            "This needs the HiGHS solver (the highspy package), which is not installed here. "
+            "xlwings Lite cannot load it; elsewhere, run: pip install highspy"
+        ) from None
+    return highspy
+
+
+def load(model: LinearModel, **options: object) -> Any:
+    """Return a silent `highspy.Highs` that holds the model, with the given HiGHS options."""
+    highspy = require_highs()
+    highs = highspy.Highs()
+    for name, value in (_OPTIONS | options).items():
+        highs.setOptionValue(name, value)
+    rows, variables, values = model.entries()
+    status = highs.passModel(
+        len(model.costs),
+        len(model.row_lower),
+        len(values),
+        int(highspy.MatrixFormat.kRowwise),
+        -1 if model.maximize else 1,
+        model.offset,
+        model.costs,
+        model.lower,
+        model.upper,
+        np.array(model.row_lower, dtype=float),
+        np.array(model.row_upper, dtype=float),
+        np.searchsorted(rows, np.arange(len(model.row_lower))).astype(np.int32),
+        variables.astype(np.int32),
+        values,
+        model.integer.astype(np.int32),
+    )
+    if status == highspy.HighsStatus.kError:
+        raise TpxlError("HiGHS cannot take this model: a coefficient is 1e15 or more in size, or is not a number.")
+    return highs
+
+
+def solve_linear(model: LinearModel, *, node_limit: int | None = None) -> LinearResult:
+    """Solve the model to a gap of zero, or until `node_limit` branch-and-bound nodes. The same model repeats exactly.
+
+    >>> model = LinearModel(maximize=True)
+    >>> x = model.add_variables([3, 2], upper=3, integer=True)
+    >>> model.add_row(x, [2, 2], upper=9)
+    >>> solve_linear(model)
+    LinearResult(status='optimal', values=array([3., 1.]), objective=11.0, bound=11.0)
+    """
+    highs = load(model) if node_limit is None else load(model, mip_max_nodes=node_limit)
+    highs.run()
+    return _outcome(model, highs)
+
+
+def _outcome(model: LinearModel, highs: Any) -> LinearResult:
+    """Read the result of a run."""
+    best = np.inf if model.maximize else -np.inf
+    status = highs.getModelStatus().name
+    if status == "kUnboundedOrInfeasible":
+        # With no objective a model cannot be unbounded, so a second run tells the two apart.
+        count = len(model.costs)
+        highs.changeColsCost(count, np.arange(count, dtype=np.int32), np.zeros(count))
+        highs.run()
+        status = highs.getModelStatus().name
+        if status != "kInfeasible":
+            return LinearResult("unbounded" if status == "kOptimal" else "stopped", None, np.nan, best)
+    if status == "kInfeasible":
+        return LinearResult("infeasible", None, np.nan, -best)
+    if status == "kUnbounded":
+        return LinearResult("unbounded", None, np.nan, best)
+    if status not in ("kOptimal", "kSolutionLimit", "kIterationLimit", "kInterrupt"):
+        raise TpxlError(f"HiGHS could not solve the model: {highs.modelStatusToString(highs.getModelStatus())}.")
+    info = highs.getInfo()
+    bound = info.mip_dual_bound if model.integer.any() else best
+    if status != "kOptimal" and info.primal_solution_status != int(require_highs().kSolutionStatusFeasible):
+        return LinearResult("stopped", None, np.nan, bound)
+    values = np.array(highs.getSolution().col_value)
+    values = np.where(model.integer, values.round(), values) + 0.0
+    objective = float(model.costs @ values + model.offset)
+    if status == "kOptimal":
+        return LinearResult("optimal", values, objective, objective)
+    return LinearResult("stopped", values, objective, bound)
