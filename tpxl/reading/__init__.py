@@ -9,7 +9,7 @@ from tpxl.cells.headings import Role
 from tpxl.model.errors import InputError
 from tpxl.model.problem import Problem
 from tpxl.reading.formats.files import FilePath, open_book
-from tpxl.reading.result import Reading
+from tpxl.reading.result import Choices, Reading
 from tpxl.reading.search import find_problem
 
 _DECIMAL_MARKS = {None: None, ".": ".", "point": ".", ",": ",", "comma": ","}
@@ -51,9 +51,22 @@ def read_with_account(
     encoding: str | None = None,
 ) -> Reading:
     """`read_problem`, with an account of what was read and its warnings as data."""
+    choices = Choices(sheet, cells, maximize)
+    return read_file(path, choices, supply, demand, decimal_mark, encoding).as_transportation()
+
+
+def read_file(
+    path: FilePath,
+    choices: Choices,
+    supply: FilePath | None = None,
+    demand: FilePath | None = None,
+    decimal_mark: str | None = None,
+    encoding: str | None = None,
+) -> Reading:
+    """Whichever kind of problem the file holds."""
     if decimal_mark not in _DECIMAL_MARKS:
         raise InputError(f'decimal_mark must be "." or ",", not {decimal_mark!r}.')
-    if not isinstance(sheet, str | None) or not isinstance(cells, str | None):
+    if not isinstance(choices.sheet, str | None) or not isinstance(choices.cells, str | None):
         raise InputError('sheet and cells must be text, such as "Sheet1" and "B2:F6".')
     books = {
         file: open_book(file, _DECIMAL_MARKS[decimal_mark], encoding)
@@ -61,4 +74,4 @@ def read_with_account(
         if file is not None
     }
     given = {role: books[file] for role, file in ((Role.SUPPLY, supply), (Role.DEMAND, demand)) if file is not None}
-    return find_problem(books[path], sheet, cells, given, maximize)
+    return find_problem(books[path], choices.sheet, choices.cells, given, choices.maximize)

@@ -1,9 +1,13 @@
-"""A problem as it was found in a file, with an account of where each part came from."""
+"""What the user asked to read, and what was found in the file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
+from tpxl.cells.lane_list import LaneList
+from tpxl.model.arrays import Floats
+from tpxl.model.errors import InputError
 from tpxl.model.problem import Problem
 from tpxl.model.wording import counted, listing, number
 
@@ -11,29 +15,95 @@ _MOST_LISTED = 6
 
 
 @dataclass(frozen=True)
+class Choices:
+    """The user's flags, which outrank anything that the file says."""
+
+    sheet: str | None = None
+    cells: str | None = None
+    maximize: bool = False
+    assign: bool = False
+    """The table has no quantities: pair its rows with its columns."""
+    cost_column: str | None = None
+    """The heading or letter of a lane list's column of costs."""
+    solver_model: bool = True
+    """Whether to read the model that Excel Solver saved in the workbook."""
+
+
+class Network(NamedTuple):
+    """Lanes that do not fit a table of costs, because goods pass through some places."""
+
+    lanes: LaneList
+    maximize: bool = False
+
+
+@dataclass(frozen=True)
 class Reading:
-    problem: Problem
+    """What a file holds, with an account of where each part came from."""
+
+    content: Problem | Network
     parts: dict[str, str]
     """Where the costs, the supply and so on stand."""
     passed_over: list[str]
     """The other tables on the sheets that were read."""
     warnings: list[str]
+    is_assignment: bool = False
+    """The content is a Problem whose quantities are all 1, and whose answer is a list of pairs."""
+    fixed_costs: Floats | None = None
+    """The cost of opening each source of a Problem."""
+    coordinates: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """Latitude and longitude, by the name that the content gives a place."""
+
+    @property
+    def problem(self) -> Problem:
+        """The content as a table of costs. Raise InputError, with the reason, if it is another kind of problem."""
+        if isinstance(self.content, Network):
+            raise InputError(
+                "Goods pass through some places of this list of lanes. That is transshipment, which has no table of "
+                "costs. `tpxl solve` finds its optimum, as do TP_LANES and tpxl.solve_lanes."
+            )
+        return self.content
+
+    def as_transportation(self) -> "Reading":
+        """This reading for work that takes only a Problem. Fixed costs are left out, with a warning."""
+        problem = self.problem
+        if self.fixed_costs is None:
+            return self
+        parts = dict(self.parts)
+        where = parts.pop("fixed costs", "the file")
+        warning = f"The fixed costs in {where} are left out, and every source is open. `tpxl solve` counts them."
+        return replace(self, content=problem, parts=parts, fixed_costs=None, warnings=[*self.warnings, warning])
 
     def summary(self) -> list[str]:
         """What was read, in a few lines."""
-        problem = self.problem
-        (m, n), closed = problem.shape, int(problem.closed.sum())
-        first = np.flatnonzero(problem.closed)[:_MOST_LISTED].tolist()
-        examples = [problem.route_name(*divmod(route, n)) for route in first]
-        examples += [f"{closed - len(first):,} more"] * (closed > len(first))
-        supply, demand = (number(float(quantities.sum())) for quantities in (problem.supply, problem.demand))
-        lines = [
-            "Read " + "; ".join(f"{part} from {place}" for part, place in self.parts.items()) + ".",
-            f"{counted(m, 'source')} × {counted(n, 'destination')}. Total supply {supply}, total demand {demand}. "
-            + (
-                f"{counted(closed, 'closed route')}: {listing(examples, len(examples))}."
-                if closed
-                else "No closed routes."
-            ),
-        ]
-        return lines + [f"Not read: {listing(self.passed_over, _MOST_LISTED)}."] * bool(self.passed_over)
+        lines = ["Read " + "; ".join(f"{part} from {place}" for part, place in self.parts.items()) + "."]
+        if isinstance(self.content, Network):
+            lines.append(_network_summary(self.content.lanes))
+        else:
+            lines.append(_problem_summary(self.content, self.is_assignment))
+        if self.passed_over:
+            lines.append(f"Not read: {listing(self.passed_over, _MOST_LISTED)}.")
+        return lines
+
+
+def _totals(supply: Floats, demand: Floats) -> str:
+    return f"Total supply {number(float(supply.sum()))}, total demand {number(float(demand.sum()))}."
+
+
+def _network_summary(lanes: LaneList) -> str:
+    size = f"{counted(len(lanes.costs), 'lane')} between {counted(len(lanes.names), 'place')}."
+    return f"{size} {_totals(lanes.supply, lanes.demand)}"
+
+
+def _problem_summary(problem: Problem, is_assignment: bool) -> str:
+    m, n = problem.shape
+    if is_assignment:
+        size = f"An assignment of {counted(m, 'row')} to {counted(n, 'column')}."
+    else:
+        size = f"{counted(m, 'source')} × {counted(n, 'destination')}. {_totals(problem.supply, problem.demand)}"
+    closed = np.flatnonzero(problem.closed)
+    if not closed.size:
+        return f"{size} No closed routes."
+    examples = [problem.route_name(*divmod(route, n)) for route in closed[:_MOST_LISTED].tolist()]
+    if closed.size > _MOST_LISTED:
+        examples.append(f"{closed.size - _MOST_LISTED:,} more")
+    return f"{size} {counted(closed.size, 'closed route')}: {listing(examples, len(examples))}."
