@@ -25,7 +25,7 @@ def name_keys(cells: Cells) -> list[str]:
 
 
 def count_numbers(cells: Cells) -> int:
-    return sum(kind_of(cell) is Kind.NUMBER for cell in cells)
+    return sum(kind_of(cell) in (Kind.NUMBER, Kind.ESTIMATE) for cell in cells)
 
 
 def distinct_words(cells: Cells) -> list[str]:

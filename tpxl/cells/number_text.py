@@ -33,6 +33,11 @@ _DIGITS = {
 # The short way through a file of a million plain decimals. The first choice is the ambiguous shape.
 _PLAIN_DECIMAL = re.compile(r" ?-?(?:[1-9]\d{0,2}[.,]\d{3}|\d+(?P<mark>[.,])\d+)")
 _LONGEST = 100
+_BRACKETED = re.compile(r"\((.*)\)|\[(.*)\]")
+ESTIMATE_OR_NEGATIVE = re.compile(
+    r"\((?:[1-9]\d{0,2}(?:,[1-9]\d\d){1,2}|[1-9]\d{0,2}(?:,[1-9]\d){1,2}),[1-9]\d\d(?:\.\d+)?\)"
+)
+"""`(100,200,300)`: three corners, or an accountant's negative number. No corner is written `000` or `050`."""
 
 
 class AmbiguousNumberError(InputError):
@@ -48,13 +53,29 @@ def parse_number(text: str, decimal_mark: str | None = None) -> float | None:
     >>> parse_number("1.234,5 €"), parse_number("1,234", "."), parse_number("Lille")
     (1234.5, 1234.0, None)
     """
-    readings = _readings(text)
+    readings = {} if ESTIMATE_OR_NEGATIVE.fullmatch(text.strip()) else _readings(text)
     if len(set(readings.values())) < 2:
         return next(iter(readings.values()), None)
     if decimal_mark is None:
         small, large = sorted(readings.values(), key=abs)
         raise AmbiguousNumberError(f"{text.strip()!r} could mean {small:g} or {large:g}")
     return readings[decimal_mark]
+
+
+def estimate_parts(text: str) -> tuple[str, ...] | None:
+    """Split an estimate such as `8..12` or `(8, 10, 15)` into its numbers. Return None for any other text."""
+    text = text.strip()
+    if len(text) > _LONGEST or parse_number(text, ".") is not None:
+        return None
+    bracketed = _BRACKETED.fullmatch(text)
+    inner = text[1:-1] if bracketed else text
+    parts = re.split(r"\.\.|…", inner)
+    if bracketed and len(parts) == 1:
+        parts = inner.split(";" if ";" in inner else ",")
+    # In 0...5 the third dot may belong to either number.
+    if len(parts) < 2 or "..." in inner or not all(map(_readings, parts)):
+        return None
+    return tuple(part.strip() for part in parts)
 
 
 def decimal_marks_in(texts: Iterable[str]) -> set[str]:
@@ -89,7 +110,7 @@ def _readings(text: str) -> dict[str, float]:
     if not match:
         return dict.fromkeys(".,", 0.0) if _ACCOUNTING_ZERO.fullmatch(text) else {}
     sign = _SIGNS.get("".join(match.group("lead", "sign", "close", "trail")))
-    exponent = int((match["exponent"] or "e0")[1:]) - 2 * bool(match["percent"])
+    exponent = int((match["exponent"] or "e0")[1:]) - (2 if match["percent"] else 0)
     readings = {}
     for mark, pattern in _DIGITS.items():
         parts = pattern.fullmatch(match["digits"])

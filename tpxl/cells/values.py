@@ -14,7 +14,7 @@ from numbers import Real
 
 import numpy as np
 
-from tpxl.cells.number_text import AmbiguousNumberError, parse_number
+from tpxl.cells.number_text import ESTIMATE_OR_NEGATIVE, AmbiguousNumberError, estimate_parts, parse_number
 from tpxl.model.errors import InputError
 from tpxl.model.wording import number
 
@@ -23,6 +23,7 @@ CROSS_MARKS = frozenset({"x", "×"})
 INFINITY_MARKS = frozenset({"m", "inf", "infinity", "∞"})
 CLOSED_MARKS = NOTHING_MARKS | CROSS_MARKS | INFINITY_MARKS
 """Text that closes a route, in any case."""
+NO_LIMIT_MARKS = {"capacity": NOTHING_MARKS | INFINITY_MARKS, "minimum": NOTHING_MARKS | CROSS_MARKS}
 
 # COM hands over an error cell as this plus Excel's error number. Real numbers arrive as floats.
 _COM_ZERO = -2146828288
@@ -61,6 +62,8 @@ class Kind(Enum):
     """A number, also one stored as text, even if ambiguous."""
     MARK = auto()
     """One of CLOSED_MARKS. `X` or `M` may be a name too."""
+    ESTIMATE = auto()
+    """An interval or a fuzzy number, such as `8..12`."""
     TEXT = auto()
     DATE = auto()
     BOOLEAN = auto()
@@ -69,6 +72,7 @@ class Kind(Enum):
 
 
 _CAUSES = {
+    Kind.ESTIMATE: "is an estimate, not one number. TP_CRISP turns estimates into numbers",
     Kind.ERROR: "is an error value",
     Kind.DATE: "is a date or time, not a number",
     Kind.BOOLEAN: "is a logical value, not a number",
@@ -92,6 +96,8 @@ def kind_of(cell: object) -> Kind:
         return Kind.BOOLEAN
     if isinstance(cell, Decimal | Real):
         return Kind.NUMBER
+    if isinstance(cell, tuple):
+        return Kind.ESTIMATE
     return Kind.DATE if isinstance(cell, date | time | timedelta) else Kind.OTHER
 
 
@@ -116,6 +122,7 @@ def read_number(cell: object, decimal_mark: str | None = None) -> float | None:
     if kind is Kind.BLANK:
         return None
     if kind is not Kind.NUMBER:
+        refuse_estimate_or_negative(cell)
         raise CellFault(f"{shown(cell)} {_CAUSES.get(kind, 'is not a number')}.")
     try:
         value = parse_number(cell, decimal_mark) if isinstance(cell, str) else float(cell)  # type: ignore[arg-type]
@@ -126,6 +133,16 @@ def read_number(cell: object, decimal_mark: str | None = None) -> float | None:
     if value is None or not math.isfinite(value):
         raise CellFault(f"{shown(cell)} is not a finite number.")
     return value
+
+
+def refuse_estimate_or_negative(cell: object) -> None:
+    """Raise CellFault for text such as `(100,200,300)`, and say how to write each of its two meanings."""
+    if isinstance(cell, str) and ESTIMATE_OR_NEGATIVE.fullmatch(cell.strip()):
+        parts = cell.strip()[1:-1].split(",")
+        raise CellFault(
+            f"{shown(cell)} could be an estimate or a negative number. "
+            f"Write {'..'.join(parts)} and use TP_CRISP, or write -{''.join(parts)}."
+        )
 
 
 def read_cost(cell: object, decimal_mark: str | None = None) -> float:
@@ -144,6 +161,15 @@ def read_quantity(cell: object, decimal_mark: str | None = None) -> float:
     if value < 0:
         raise CellFault(f"the quantity {number(value)} is negative.")
     return value
+
+
+def read_limit(cell: object, limit: str, decimal_mark: str | None = None) -> float:
+    """Return a route's "capacity" or "minimum", as `limit` says; NaN if the cell sets no limit."""
+    if is_blank(cell) or mark_in(cell) in NO_LIMIT_MARKS[limit] or (limit == "capacity" and cell == math.inf):
+        return math.nan
+    if mark_in(cell):
+        raise CellFault(f"{shown(cell)} is unclear here. Give a number, or leave the cell blank.")
+    return read_quantity(cell, decimal_mark)
 
 
 def read_label(cell: object) -> str:
@@ -175,7 +201,9 @@ def _kind_of_text(text: str) -> Kind:
         return Kind.BLANK
     if mark_in(text):
         return Kind.MARK
-    return Kind.TEXT if parse_number(text, ".") is None else Kind.NUMBER
+    if parse_number(text, ".") is not None:
+        return Kind.NUMBER
+    return Kind.ESTIMATE if estimate_parts(text) else Kind.TEXT
 
 
 def _spelled(cell: object) -> str:
