@@ -116,7 +116,7 @@ def iapc(s):
         weight = {cell: abs(s.entries(lines_of(cell)[0])[0] - s.entries(lines_of(cell)[1])[0]) for cell in s.cells()}
         lines = best(s.lines(), lambda line: Fraction(sum(map(weight.get, s.cells(line))), len(s.cells(line))))
     elif not (lines := [line for line in lines_of(s.history[-1]) if line in s.left]):
-        return s.cheapest(best(lines_of(s.history[-1]), lambda line: -s.entries(line)[0])[0])
+        return best([cell for line in lines_of(s.history[-1]) for cell in s.cells(line)], lambda cell: -s.cost[cell])
     cells = [cell for line in lines for cell in s.cells(line)]
     return best(cells, lambda cell: (-s.cost[cell], s.shipment(cell), sum(map(s.left.get, lines_of(cell)))))
 

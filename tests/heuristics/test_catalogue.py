@@ -39,6 +39,22 @@ def test_an_unknown_name_gets_the_nearest():
         find_method("Vogle")
 
 
+@pytest.mark.parametrize(
+    ("name", "formula"),
+    [
+        ("stepping stone", 'TP_MODI with the view "stepping stone"'),
+        ("Steping-Stone Method", 'TP_MODI with the view "stepping stone"'),
+        ("MODI", "TP_MODI"),
+        ("u-v method", "TP_MODI"),
+        ("Hungarian", "TP_ASSIGN"),
+        ("hungarian algorithm", "TP_ASSIGN"),
+    ],
+)
+def test_the_other_methods_of_a_course_point_to_their_formulas(name, formula):
+    with pytest.raises(tpxl.InputError, match=f"not a starting heuristic.*{formula}"):
+        tpxl.solve(problem_of("deshmukh"), name)
+
+
 def test_every_method_can_be_sent_to_another_process():
     problem = problem_of("thp-1")
     for method in BUILT_IN:

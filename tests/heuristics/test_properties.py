@@ -9,7 +9,7 @@ from tests.heuristics.samples import problems, sample
 from tests.oracle import CASES, HARD_CASES, assert_basic, assert_feasible, highs_total, problem_of
 from tpxl.heuristics.catalogue import BUILT_IN
 from tpxl.heuristics.engine.basis import basis_of
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 
 NAMES = [method.name for method in BUILT_IN]
 PUBLISHED = [
@@ -98,7 +98,7 @@ def test_a_plan_on_a_closed_route_is_repaired_and_says_so():
 
 def test_a_cycle_of_loads_is_cancelled_in_the_cheaper_direction():
     problem = tpxl.Problem([[1, 5], [5, 1]], [3, 4], [4, 3])
-    flows = basis_of(problem, Table.of(problem), {(0, 0): 1, (0, 1): 2, (1, 0): 3, (1, 1): 1})
+    flows = basis_of(problem, BalancedTable.of(problem), {(0, 0): 1, (0, 1): 2, (1, 0): 3, (1, 1): 1})
     assert flows == {(0, 0): 3, (1, 0): 1, (1, 1): 3}
 
 

@@ -7,7 +7,7 @@ import tpxl
 from tests.heuristics import naive
 from tests.heuristics.samples import sample
 from tpxl.heuristics.catalogue import BUILT_IN, find_method
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.trackers import sorted_crossings
 from tpxl.heuristics.start import table_cost
 
@@ -15,7 +15,7 @@ from tpxl.heuristics.start import table_cost
 def shipments(name, data, ties):
     """What the rule itself ships, before any repair."""
     problem = tpxl.Problem(**data)
-    table = Table.of(problem)
+    table = BalancedTable.of(problem)
     plans = [rule.start(table).finish(ties) for _, rule in find_method(name).parts] if all(table.real) else [{}]
     flows = min(plans, key=lambda flows: table_cost(table, flows))
     return {(table.rows[i], table.columns[j]): count * problem.balance.unit for (i, j), count in flows.items()}

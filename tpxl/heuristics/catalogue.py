@@ -21,10 +21,31 @@ _OPTIMAL_KEYS = ("optimal", "optimum", "exact")
 _BUILT_IN = {_key(name): method for method in BUILT_IN for name in (method.name, method.title, *method.aliases)}
 _registered: dict[str, Method] = {}
 
+_MODI = "improves a starting plan. Use TP_MODI or tpxl.modi_steps() for its working"
+_STEPPING_STONE = 'improves a starting plan. Use TP_MODI with the view "stepping stone" for its working'
+_HUNGARIAN = 'solves assignment problems. Use TP_ASSIGN or tpxl.assign(), and TP_ASSIGN(costs, "steps") for its working'
+_ELSEWHERE = {
+    _key(name): advice
+    for advice, names in (
+        (_MODI, ("MODI", "modified distribution", "u-v", "potentials", "simplex", "transportation simplex")),
+        (_STEPPING_STONE, ("stepping stone", "stepping stones")),
+        (_HUNGARIAN, ("Hungarian", "Kuhn-Munkres", "Munkres")),
+    )
+    for name in names
+}
+"""The methods of every course that are not starting heuristics, and where to find them."""
+
 
 def methods() -> tuple[Method, ...]:
-    """The catalogue of starting heuristics, with any that were registered last.
+    """List the starting heuristics.
 
+    Returns
+    -------
+    tuple of Method
+        The built-in methods, then those added by `register_method`.
+
+    Examples
+    --------
     >>> [method.name for method in methods()[:5]]
     ['NWC', 'RMM', 'CMM', 'LCM', 'VAM']
     """
@@ -45,6 +66,9 @@ def find_method(name: str | Method) -> Method:
         return method
     if is_optimal_name(name):
         raise InputError(f'"{name}" is not a starting heuristic. Name one, such as "VAM".')
+    for key, advice in _ELSEWHERE.items():
+        if difflib.SequenceMatcher(None, _key(name[:60]).removesuffix("algorithm"), key).ratio() >= 0.85:
+            raise InputError(f'"{name[:60]}" is not a starting heuristic: it {advice}.')
     known = {key: method.name for key, method in (_BUILT_IN | _registered).items()} | {"optimal": OPTIMAL}
     nearest = dict.fromkeys(known[key] for key in difflib.get_close_matches(_key(name), known, 6, cutoff=0.3))
     hint = f" The nearest names are {listing(list(nearest)[:3])}." if nearest else ""
@@ -62,6 +86,25 @@ def add_method(method: Method) -> None:
 
 
 def unregister_method(name: str) -> None:
-    """Take a method that `register_method` added out of the catalogue."""
-    if _registered.pop(_key(name), None) is None:
+    """Take a method that `register_method` added out of the catalogue.
+
+    Parameters
+    ----------
+    name : str
+        The name that it was registered under.
+
+    Raises
+    ------
+    InputError
+        If no method was registered under that name.
+
+    Examples
+    --------
+    >>> import tpxl
+    >>> method = tpxl.register_method("Dearest", penalty=max)
+    >>> unregister_method("Dearest")
+    >>> method in methods()
+    False
+    """
+    if _registered.pop(_key(str(name)), None) is None:
         raise InputError(f'No method "{name}" was registered.')

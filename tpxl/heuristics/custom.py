@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from tpxl.heuristics.catalogue import add_method
-from tpxl.heuristics.engine.loop import Axis, FillRule, Tableau
+from tpxl.heuristics.engine.loop import Axis, FillRule, LiveTableau
 from tpxl.heuristics.engine.run import Reason, Rule
 from tpxl.heuristics.engine.scale import ROUNDING, Scale
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import Weights
 from tpxl.heuristics.families.scans import LeastWeight
 from tpxl.heuristics.families.top_penalty import TopPenalty
@@ -65,7 +65,7 @@ def register_method(
     return method
 
 
-def _in_users_units(table: Table) -> tuple[Floats, Floats, Floats]:
+def _in_users_units(table: BalancedTable) -> tuple[Floats, Floats, Floats]:
     supply, demand, unit = table.quantities()
     return table.costs * table.scale.unit, supply.ravel() * unit, demand * unit
 
@@ -86,7 +86,7 @@ class _OwnWeights:
     name: str
     function: TableFunction | None
 
-    def __call__(self, table: Table) -> Weights:
+    def __call__(self, table: BalancedTable) -> Weights:
         costs, supply, demand = _in_users_units(table)
         values = costs if self.function is None else self.function(costs, supply, demand)
         values = _finite(self.name, "weights", values, table.shape)
@@ -101,7 +101,7 @@ class _OwnPenalty:
     name: str
     function: Callable[[Floats], Any]
 
-    def __call__(self, tableau: Tableau) -> Floats:
+    def __call__(self, tableau: LiveTableau) -> Floats:
         figures = np.zeros(tableau.m + tableau.n, dtype=np.float64)
         for line in filter(tableau.live.__getitem__, tableau.ranked):
             entries = np.sort(tableau.live_entries(line))[: tableau.live_counts[line < tableau.m]]
@@ -114,26 +114,26 @@ class _OwnChoice(FillRule):
     name: str
     function: TableFunction
 
-    def lines(self, tableau: Tableau) -> Iterable[int]:
+    def lines(self, tableau: LiveTableau) -> Iterable[int]:
         return [tableau.tracker(_Chosen).cell(self, tableau)[0]]
 
-    def cells(self, tableau: Tableau, line: int) -> Indices:
+    def cells(self, tableau: LiveTableau, line: int) -> Indices:
         return np.array([tableau.m + tableau.tracker(_Chosen).cell(self, tableau)[1]], dtype=np.intp)
 
-    def reason(self, tableau: Tableau, line: int) -> Reason:
+    def reason(self, tableau: LiveTableau, line: int) -> Reason:
         return Reason("The method's own function chooses {cell}", by_line=False)
 
 
 class _Chosen:
     """Asks the user's function once for each step."""
 
-    def __init__(self, tableau: Tableau) -> None:
+    def __init__(self, tableau: LiveTableau) -> None:
         self._cell: tuple[int, int] | None = None
 
-    def drop(self, tableau: Tableau, line: int) -> None:
+    def drop(self, tableau: LiveTableau, line: int) -> None:
         self._cell = None
 
-    def cell(self, rule: _OwnChoice, tableau: Tableau) -> tuple[int, int]:
+    def cell(self, rule: _OwnChoice, tableau: LiveTableau) -> tuple[int, int]:
         if self._cell is None:
             table, left = tableau.table, tableau.left.astype(np.float64) * tableau.table.quantity_unit
             rows, columns = left[tableau.rows].nonzero()[0], left[tableau.columns].nonzero()[0]

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from tpxl.heuristics.engine.loop import Tableau
+from tpxl.heuristics.engine.loop import LiveTableau
 from tpxl.heuristics.engine.trackers import Ends, Sums, two_least
 from tpxl.model.arrays import Floats, Indices
 
@@ -19,19 +19,19 @@ _SQUARES = partial(Sums, squared=True)
 @dataclass(frozen=True)
 class Penalty:
     name: str
-    of: Callable[[Tableau], Floats]
+    of: Callable[[LiveTableau], Floats]
     degree: int = 1
     summed: bool = False
     """Whether it adds up a whole line, and so gathers that line's rounding errors."""
 
-    def ranking(self, tableau: Tableau) -> Floats:
+    def ranking(self, tableau: LiveTableau) -> Floats:
         """The penalties, with minus infinity for every line that does not compete."""
         figures, ranked = self.of(tableau) - tableau.barred, tableau.ranked
         if len(ranked) < len(figures):
             figures[: ranked.start] = figures[ranked.stop :] = -np.inf
         return figures
 
-    def top_lines(self, tableau: Tableau, ranking: Floats) -> Indices:
+    def top_lines(self, tableau: LiveTableau, ranking: Floats) -> Indices:
         line = int(ranking.argmax())
         top, scale = ranking.item(line), tableau.weights.scale
         slack = scale.slack(top)
@@ -42,50 +42,50 @@ class Penalty:
         return (ranking >= top - slack).nonzero()[0]
 
 
-def least(tableau: Tableau) -> Floats:
+def least(tableau: LiveTableau) -> Floats:
     return tableau.tracker(Ends).outer
 
 
-def greatest(tableau: Tableau) -> Floats:
+def greatest(tableau: LiveTableau) -> Floats:
     return tableau.tracker(_GREATEST).outer
 
 
-def line_sums(tableau: Tableau) -> Floats:
+def line_sums(tableau: LiveTableau) -> Floats:
     return tableau.tracker(Sums).values
 
 
-def _times_length(tableau: Tableau, figures: Floats) -> Floats:
+def _times_length(tableau: LiveTableau, figures: Floats) -> Floats:
     products = figures * tableau.live_counts[0]
     np.multiply(figures[tableau.rows], tableau.live_counts[1], out=products[tableau.rows])
     return products
 
 
-def _gap(ends: Callable[[Tableau], Ends], tableau: Tableau) -> Floats:
+def _gap(ends: Callable[[LiveTableau], Ends], tableau: LiveTableau) -> Floats:
     pair = tableau.tracker(ends)
     return pair.outer - pair.inner if ends is _TWO_GREATEST else pair.inner - pair.outer
 
 
-def _second_least_gap(tableau: Tableau) -> Floats:
+def _second_least_gap(tableau: LiveTableau) -> Floats:
     return _gap(two_least, tableau)
 
 
-def _distinct_gap(tableau: Tableau) -> Floats:
+def _distinct_gap(tableau: LiveTableau) -> Floats:
     return _gap(_TWO_LEAST_DISTINCT, tableau)
 
 
-def _second_greatest_gap(tableau: Tableau) -> Floats:
+def _second_greatest_gap(tableau: LiveTableau) -> Floats:
     return _gap(_TWO_GREATEST, tableau)
 
 
-def _spread(tableau: Tableau) -> Floats:
+def _spread(tableau: LiveTableau) -> Floats:
     return greatest(tableau) - least(tableau)
 
 
-def _total_difference(tableau: Tableau) -> Floats:
+def _total_difference(tableau: LiveTableau) -> Floats:
     return line_sums(tableau) - _times_length(tableau, least(tableau))
 
 
-def _squared_difference(tableau: Tableau) -> Floats:
+def _squared_difference(tableau: LiveTableau) -> Floats:
     low = least(tableau)
     return tableau.tracker(_SQUARES).values - low * (2 * line_sums(tableau) - _times_length(tableau, low))
 

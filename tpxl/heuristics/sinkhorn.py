@@ -5,8 +5,10 @@ of a blurred problem. They approach the true ones as T falls.
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tpxl.model.arrays import Floats, row_blocks
 
@@ -14,7 +16,6 @@ _LEAST_STAGES, _MOST_STAGES = 7, 36
 _COOLING = 3
 _SWEEPS = 30
 _OVERSHOOT = 0.8
-"""Each sweep goes this much further than plain scaling would, which takes far fewer sweeps."""
 _SAMPLE = 20_000
 
 
@@ -32,7 +33,7 @@ def estimate_prices(costs: Floats, supply: Floats, demand: Floats, closed_cost: 
             part += v
             part /= temperature
             np.exp(np.clip(part, -100, 100, out=part), out=part)
-        rows, columns = _scalings(kernel, supply, demand)
+        rows, columns = scalings(kernel, supply, demand, _SWEEPS, _OVERSHOOT)
         u, v = u + temperature * np.log(rows), v + temperature * np.log(columns)
     if not temperatures:
         return u, v
@@ -61,20 +62,26 @@ def _schedule(reduced: Floats, closed_cost: float) -> list[float]:
     return [hottest / _COOLING**stage for stage in range(stages)]
 
 
-def _scalings(kernel: Floats, supply: Floats, demand: Floats) -> tuple[Floats, Floats]:
-    rows, columns = np.ones(len(supply)), np.ones(len(demand))
+def scalings(
+    kernel: NDArray[Any], supply: NDArray[Any], demand: NDArray[Any], sweeps: int, overshoot: float
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Row and column factors that bring the line sums of `kernel` towards `supply` and `demand`, in its precision.
+
+    Each sweep but the first and the last goes further than plain scaling would, by the fraction `overshoot`, which
+    takes far fewer sweeps.
+    """
+    rows, columns = np.ones_like(supply), np.ones_like(demand)
     # A block is used twice in a sweep, the second time from the cache.
     blocks = row_blocks(kernel.shape, 1 << 18)
-    for sweep in range(_SWEEPS):
-        overshoot, arriving = 0 < sweep < _SWEEPS - 1, np.zeros(len(demand))
+    for sweep in range(sweeps):
+        power, arriving = overshoot if 0 < sweep < sweeps - 1 else 0.0, np.zeros_like(demand)
         for block in blocks:
-            matching = supply[block] / (kernel[block] @ columns)
-            rows[block] = _overshot(rows[block], matching) if overshoot else matching
+            rows[block] = _overshot(rows[block], supply[block] / (kernel[block] @ columns), power)
             arriving += rows[block] @ kernel[block]
-        columns = _overshot(columns, demand / arriving) if overshoot else demand / arriving
+        columns = _overshot(columns, demand / arriving, power)
     return rows, columns
 
 
-def _overshot(before: Floats, after: Floats) -> Floats:
-    further: Floats = np.minimum(np.maximum(after / before, 0.2), 5.0) ** _OVERSHOOT
-    return after * further
+def _overshot(before: NDArray[Any], after: NDArray[Any], power: float) -> NDArray[Any]:
+    """`after`, carried on from `before` by a bounded amount."""
+    return after * np.minimum(np.maximum(after / before, 0.2), 5.0) ** power if power else after

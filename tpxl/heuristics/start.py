@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from tpxl.heuristics.engine.basis import basis_of
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.method import Method
 from tpxl.model.arrays import Route
 from tpxl.model.errors import InputError
@@ -19,13 +19,13 @@ def starting_flows(problem: Problem, method: Method, ties: str = "first") -> dic
     return basis_of(problem, table, min(plans, key=lambda flows: table_cost(table, flows)) if plans[1:] else plans[0])
 
 
-def table_for(problem: Problem, method: Method) -> Table:
+def table_for(problem: Problem, method: Method) -> BalancedTable:
     if problem.has_route_limits:
         raise InputError(
             f"{method.name} cannot respect a route capacity or minimum: no starting heuristic does. "
             "Ask for the optimum, or leave the limits out."
         )
-    return Table.of(problem)
+    return BalancedTable.of(problem)
 
 
 def tie_order(ties: object) -> str:
@@ -34,7 +34,7 @@ def tie_order(ties: object) -> str:
     raise InputError(f'ties must be "first" or "largest", not {ties!r}.')
 
 
-def table_cost(table: Table, flows: dict[Route, int]) -> tuple[int, int | Fraction]:
+def table_cost(table: BalancedTable, flows: dict[Route, int]) -> tuple[int, int | Fraction]:
     """What ranks two plans exactly: the quantity on closed routes, then the cost of the rest."""
     exact = int if table.scale.whole else Fraction
     closed = {cell for cell in flows if table.closed[cell]} if table.closed is not None else set()

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tpxl.heuristics.engine.loop import Tableau
+from tpxl.heuristics.engine.loop import LiveTableau
+from tpxl.heuristics.engine.trackers import two_least
 from tpxl.heuristics.penalties import least, line_sums
 from tpxl.model.arrays import Floats, Indices, Integers
 
@@ -13,23 +14,23 @@ from tpxl.model.arrays import Floats, Indices, Integers
 @dataclass(frozen=True)
 class LineTie:
     name: str
-    key: Callable[[Tableau, Indices], Floats | Integers]
+    key: Callable[[LiveTableau, Indices], Floats | Integers]
 
 
 @dataclass(frozen=True)
 class CellTie:
     name: str
-    key: Callable[[Tableau, Indices, Indices], Integers]
+    key: Callable[[LiveTableau, Indices, Indices], Integers]
 
 
-def best_lines(tableau: Tableau, lines: Indices, ties: Iterable[LineTie]) -> Indices:
+def best_lines(tableau: LiveTableau, lines: Indices, ties: Iterable[LineTie]) -> Indices:
     for tie in ties:
         if len(lines) > 1:
             lines = tableau.greatest_of(lines, tie.key(tableau, lines), tie.name)
     return lines
 
 
-def best_cells(tableau: Tableau, lines: Indices, crosses: Indices, ties: Iterable[CellTie]) -> Indices:
+def best_cells(tableau: LiveTableau, lines: Indices, crosses: Indices, ties: Iterable[CellTie]) -> Indices:
     """The positions of the winners among the cells where `lines` meet `crosses`, pair by pair."""
     kept = np.arange(len(crosses))
     for tie in ties:
@@ -38,38 +39,42 @@ def best_cells(tableau: Tableau, lines: Indices, crosses: Indices, ties: Iterabl
     return kept
 
 
-def cheapest_in_line(tableau: Tableau, line: int, ties: tuple[CellTie, ...]) -> Indices:
+def cheapest_in_line(tableau: LiveTableau, line: int, ties: tuple[CellTie, ...]) -> Indices:
+    """The lines that cross `line` at its least weight and win the `ties`."""
+    pair = tableau.tracker_in_use(two_least)
+    if pair and (cross := pair.only_outer(line, tableau.weights.scale)) is not None:
+        return np.array([cross], dtype=np.intp)
     crosses = tableau.cheapest(line)
     if ties and len(crosses) > 1:
         return crosses[best_cells(tableau, np.full_like(crosses, line), crosses, ties)]
     return crosses
 
 
-def _lower_least(tableau: Tableau, lines: Indices) -> Floats:
+def _lower_least(tableau: LiveTableau, lines: Indices) -> Floats:
     return -least(tableau)[lines]
 
 
-def _line_sum(tableau: Tableau, lines: Indices) -> Floats:
+def _line_sum(tableau: LiveTableau, lines: Indices) -> Floats:
     return line_sums(tableau)[lines]
 
 
-def _shipment_at_least_entry(tableau: Tableau, lines: Indices) -> Integers:
+def _shipment_at_least_entry(tableau: LiveTableau, lines: Indices) -> Integers:
     partners = [tableau.left[tableau.cheapest(line)].max() for line in lines.tolist()]
     amounts: Integers = np.minimum(tableau.left[lines], np.array(partners, dtype=tableau.left.dtype))
     return amounts
 
 
-def _remaining(tableau: Tableau, lines: Indices, crosses: Indices) -> Integers:
+def _remaining(tableau: LiveTableau, lines: Indices, crosses: Indices) -> Integers:
     total: Integers = tableau.left[lines] + tableau.left[crosses]
     return total
 
 
-def _starting(tableau: Tableau, lines: Indices, crosses: Indices) -> Integers:
+def _starting(tableau: LiveTableau, lines: Indices, crosses: Indices) -> Integers:
     total: Integers = tableau.starting[lines] + tableau.starting[crosses]
     return total
 
 
-def _less_starting(tableau: Tableau, lines: Indices, crosses: Indices) -> Integers:
+def _less_starting(tableau: LiveTableau, lines: Indices, crosses: Indices) -> Integers:
     return -_starting(tableau, lines, crosses)
 
 
@@ -79,7 +84,7 @@ MINIMAL_TOTAL_ORDER = (
     LineTie("the larger sum of entries", _line_sum),
     LineTie("the larger shipment", _shipment_at_least_entry),
 )
-LARGER_SHIPMENT = CellTie("the larger shipment", Tableau.shipments)
+LARGER_SHIPMENT = CellTie("the larger shipment", LiveTableau.shipments)
 MORE_REMAINING = CellTie("the larger remaining supply + demand", _remaining)
 MORE_AT_START = CellTie("the larger starting supply + demand", _starting)
 LESS_AT_START = CellTie("the smaller starting supply + demand", _less_starting)

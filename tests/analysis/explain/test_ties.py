@@ -69,3 +69,10 @@ def test_a_search_past_its_bound_says_so_and_repeats():
 def test_orders_that_lead_to_the_same_state_are_searched_once():
     outcomes = tpxl.tie_outcomes(problem_of("all-equal"), "VAM")
     assert (outcomes.totals, outcomes.complete) == ((30,), True)
+
+
+def test_iapc_leaves_the_place_of_its_zero_open():
+    data = {"costs": [[2, 4, 2], [2, 4, 2], [2, 2, 3]], "supply": [10, 20, 20], "demand": [20, 10, 20]}
+    outcomes = tpxl.tie_outcomes(tpxl.Problem(**data), "IAPC")
+    assert (outcomes.totals, outcomes.complete) == ((100, 110, 120), True)
+    assert naive_totals("IAPC", naive.fresh_sheet("IAPC", data), data["costs"]) == {100, 110, 120}

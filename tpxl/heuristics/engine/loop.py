@@ -8,8 +8,7 @@ from typing import Any, Literal, Protocol, Self, TypeAlias, TypeVar
 import numpy as np
 
 from tpxl.heuristics.engine.run import Choice, Reason, Run
-from tpxl.heuristics.engine.table import Table
-from tpxl.heuristics.engine.trackers import sorted_crossings, two_least
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import Weights, plain_costs
 from tpxl.model.arrays import Floats, Indices, Integers
 
@@ -17,7 +16,7 @@ Axis: TypeAlias = Literal["rows", "columns", "both"]
 
 
 class Tracker(Protocol):
-    def drop(self, tableau: "Tableau", line: int) -> None:
+    def drop(self, tableau: "LiveTableau", line: int) -> None:
         """Take note that `line` is no longer live."""
 
 
@@ -25,30 +24,30 @@ SomeTracker = TypeVar("SomeTracker", bound=Tracker)
 
 
 class FillRule(ABC):
-    """Says which cells may be filled next. It keeps no state; what it must remember goes in `Tableau.memory`."""
+    """Says which cells may be filled next. It keeps no state; what it must remember goes in `LiveTableau.memory`."""
 
-    def start(self, table: Table) -> "Tableau":
-        return Tableau(self, table, plain_costs(table))
+    def start(self, table: BalancedTable) -> "LiveTableau":
+        return LiveTableau(self, table, plain_costs(table))
 
     @abstractmethod
-    def lines(self, tableau: "Tableau") -> Iterable[int]:
+    def lines(self, tableau: "LiveTableau") -> Iterable[int]:
         """The lines that hold an allowed cell."""
 
-    def cells(self, tableau: "Tableau", line: int) -> Indices:
+    def cells(self, tableau: "LiveTableau", line: int) -> Indices:
         """The lines that cross `line` at an allowed cell."""
         return tableau.cheapest(line)
 
     @abstractmethod
-    def reason(self, tableau: "Tableau", line: int) -> Reason: ...
+    def reason(self, tableau: "LiveTableau", line: int) -> Reason: ...
 
-    def after_fill(self, tableau: "Tableau", row_line: int, column_line: int) -> None:  # noqa: B027
+    def after_fill(self, tableau: "LiveTableau", row_line: int, column_line: int) -> None:  # noqa: B027
         """A hook for rules that look back."""
 
 
-class Tableau(Run):
+class LiveTableau(Run):
     """What is left to ship. Lines are numbered rows first: column j is line m + j."""
 
-    def __init__(self, rule: FillRule, table: Table, weights: Weights, axis: Axis = "both") -> None:
+    def __init__(self, rule: FillRule, table: BalancedTable, weights: Weights, axis: Axis = "both") -> None:
         super().__init__(table, weights)
         self.rule = rule
         counts, size = table.supply + table.demand, self.m + self.n
@@ -62,7 +61,6 @@ class Tableau(Run):
         """0 for a live line and infinity for a dropped one: added to figures, it hides the dropped lines."""
         self.live_counts = [self.m, self.n]
         self.memory: Hashable = None
-        self._orders: list[memoryview] = []
         self._trackers: dict[Hashable, Any] = {}
 
     def choices(self) -> Iterator[Choice]:
@@ -123,7 +121,7 @@ class Tableau(Run):
 
     def reweigh(self, weights: Weights) -> None:
         """Go on with other weights, which need be right only in the live cells."""
-        self.weights, self._orders, self._trackers = weights, [], {}
+        self.weights, self._trackers = weights, {}
 
     def live_indices(self) -> tuple[Indices, Indices]:
         """The live rows, and the live columns counted from 0."""
@@ -132,23 +130,16 @@ class Tableau(Run):
     def live_part(self, values: Floats) -> Floats:
         return values if all(self.live) else values[np.ix_(*self.live_indices())]
 
-    def tracker(self, build: Callable[["Tableau"], SomeTracker]) -> SomeTracker:
+    def tracker(self, build: Callable[["LiveTableau"], SomeTracker]) -> SomeTracker:
         """The tracker that `build` makes: built on first use, and told of every drop from then on."""
         if build not in self._trackers:
             self._trackers[build] = build(self)
         found: SomeTracker = self._trackers[build]
         return found
 
-    def orders(self) -> list[memoryview]:
-        """For each live, ranked line, the lines that cross it, by rising weight."""
-        if not self._orders:
-            values, (rows, columns) = self.live_part(self.weights.values), self.live_indices()
-            self._orders = [memoryview(b"")] * (self.m + self.n)
-            for lines, entries, crosses in ((rows, values, self.m + columns), (self.m + columns, values.T, rows)):
-                if lines.item(0) in self.ranked:
-                    for line, order in zip(lines.tolist(), sorted_crossings(entries, crosses), strict=True):
-                        self._orders[line] = order
-        return self._orders
+    def tracker_in_use(self, build: Callable[["LiveTableau"], SomeTracker]) -> SomeTracker | None:
+        """The tracker that `build` makes, only if it has been built already."""
+        return self._trackers.get(build)
 
     def ranked_sides(self) -> list[tuple[slice, slice]]:
         """Each side whose lines are ranked, with the side that crosses it."""
@@ -168,9 +159,6 @@ class Tableau(Run):
 
     def cheapest(self, line: int) -> Indices:
         """The live lines that cross `line` at its least weight."""
-        pair = self._trackers.get(two_least)
-        if pair and (cross := pair.only_outer(line, self.weights.scale)) is not None:
-            return np.array([cross], dtype=np.intp)
         entries = self.live_entries(line)
         least = entries.item(entries.argmin())
         found = (entries <= least + self.weights.scale.slack(least)).nonzero()[0]

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, Self
 
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import Weights
 from tpxl.model.arrays import Floats, Indices, Integers, Mask, Route
 
@@ -40,7 +40,7 @@ class Reason:
 
 
 class Run(ABC):
-    def __init__(self, table: Table, weights: Weights) -> None:
+    def __init__(self, table: BalancedTable, weights: Weights) -> None:
         self.table = table
         self.weights = weights
         self.m, self.n = table.shape
@@ -100,4 +100,4 @@ class Run(ABC):
 
 
 class Rule(Protocol):
-    def start(self, table: Table) -> Run: ...
+    def start(self, table: BalancedTable) -> Run: ...

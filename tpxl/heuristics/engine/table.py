@@ -12,7 +12,7 @@ from tpxl.model.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class BalancedTable:
     costs: Floats
     """On `scale`, with `scale.big` on closed routes and 0 on the dummy line."""
     scale: Scale
@@ -27,7 +27,7 @@ class Table:
     """How many rows and columns are not the dummy, which comes last."""
 
     @classmethod
-    def of(cls, problem: Problem) -> "Table":
+    def of(cls, problem: Problem) -> "BalancedTable":
         balance = problem.balance
         rows = [row for row, count in enumerate(balance.supply) if count]
         columns = [column for column, count in enumerate(balance.demand) if count]
@@ -59,7 +59,7 @@ class Table:
         usable = padded(np.ones(self.real, dtype=np.bool_), *self.shape)
         return usable if self.closed is None else usable & ~self.closed
 
-    def cut(self, m: int, n: int) -> "Table":
+    def cut(self, m: int, n: int) -> "BalancedTable":
         """The first `m` rows and `n` columns, for a method that does without a dummy."""
         return replace(
             self,
@@ -88,3 +88,6 @@ def padded(part: NDArray[Any], m: int, n: int) -> NDArray[Any]:
     whole = np.zeros((m, n), dtype=part.dtype)
     whole[: part.shape[0], : part.shape[1]] = part
     return whole
+
+
+Table = BalancedTable

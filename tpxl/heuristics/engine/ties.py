@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from itertools import islice
 
 from tpxl.heuristics.engine.run import Choice, Run
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.method import Method
 from tpxl.heuristics.start import table_cost
 from tpxl.model.arrays import Route
@@ -18,7 +18,7 @@ _Fork = tuple[Run, int, list[Choice]]
 class TieSearch:
     """A depth-first search that visits no state twice, and branches from at most `max_states` states in all."""
 
-    def __init__(self, table: Table, max_states: int) -> None:
+    def __init__(self, table: BalancedTable, max_states: int) -> None:
         self.table = table
         self.states = 0
         self.complete = True

@@ -1,15 +1,31 @@
 """Figures of each line's live entries, kept up to date as lines drop out, without rescanning the table."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import Self
 
 import numpy as np
 
+from tpxl.heuristics.engine.loop import LiveTableau
 from tpxl.heuristics.engine.scale import Scale
 from tpxl.model.arrays import Floats, Indices, Integers, largest_size, row_blocks
 
-if TYPE_CHECKING:
-    from tpxl.heuristics.engine.loop import Tableau
+
+class SortedLines:
+    """For each live, ranked line, the lines that cross it, by rising weight."""
+
+    def __init__(self, tableau: LiveTableau) -> None:
+        values, (rows, columns), m = tableau.live_part(tableau.weights.values), tableau.live_indices(), tableau.m
+        self.orders = [memoryview(b"")] * (m + tableau.n)
+        for lines, entries, crosses in ((rows, values, m + columns), (m + columns, values.T, rows)):
+            if lines.item(0) in tableau.ranked:
+                for line, order in zip(lines.tolist(), sorted_crossings(entries, crosses), strict=True):
+                    self.orders[line] = order
+
+    def drop(self, tableau: LiveTableau, line: int) -> None:
+        """Nothing to do: readers skip the lines that have dropped out."""
+
+    def copy(self) -> Self:
+        return self
 
 
 def sorted_crossings(values: Floats, crosses: Indices) -> list[memoryview]:
@@ -47,18 +63,21 @@ class Ends:
     Each line points into its sorted entries, and moves on only when a line that it points at drops out.
     """
 
-    def __init__(self, tableau: "Tableau", greatest: bool = False, pair: bool = False, distinct: bool = False) -> None:
+    def __init__(
+        self, tableau: LiveTableau, greatest: bool = False, pair: bool = False, distinct: bool = False
+    ) -> None:
         size = tableau.m + tableau.n
         self.outer = np.zeros(size, dtype=np.float64)
         self.inner = np.zeros(size, dtype=np.float64)
         """Equal to `outer` where the line has no further entry."""
         self._pair, self._distinct = pair, distinct
-        self._orders = [order[::-1] for order in tableau.orders()] if greatest else tableau.orders()
+        orders = tableau.tracker(SortedLines).orders
+        self._orders = [order[::-1] for order in orders] if greatest else orders
         self._outer_at, self._inner_at = [-1] * size, [-1] * size
         self._watchers: list[list[int]] = [[] for _ in range(size)]
         self._advance(tableau, tableau.ranked)
 
-    def drop(self, tableau: "Tableau", line: int) -> None:
+    def drop(self, tableau: LiveTableau, line: int) -> None:
         if watchers := self._watchers[line]:
             self._advance(tableau, watchers)
 
@@ -69,7 +88,7 @@ class Ends:
             return self._orders[line][self._outer_at[line]]
         return None
 
-    def _advance(self, tableau: "Tableau", lines: list[int] | range) -> None:
+    def _advance(self, tableau: LiveTableau, lines: list[int] | range) -> None:
         live, m, entry = tableau.live, tableau.m, tableau.weights.values.data
         orders, watchers, outer_at, inner_at = self._orders, self._watchers, self._outer_at, self._inner_at
         outer, inner, pair = self.outer.data, self.inner.data, self._pair
@@ -101,7 +120,7 @@ class Ends:
             inner_at[line], inner[line] = at, value
 
 
-def two_least(tableau: "Tableau") -> Ends:
+def two_least(tableau: LiveTableau) -> Ends:
     return Ends(tableau, pair=True)
 
 
@@ -112,7 +131,7 @@ class Sums:
     rest. A huge entry then leaves no rounding error behind when it drops out.
     """
 
-    def __init__(self, tableau: "Tableau", squared: bool = False) -> None:
+    def __init__(self, tableau: LiveTableau, squared: bool = False) -> None:
         values, self._squared = tableau.weights.values, squared
         bound = largest_size(values) ** (1 + squared) * max(values.shape)
         self._grid = 0.0 if tableau.weights.scale.whole and bound < 2**53 else math.ldexp(3.0, math.frexp(bound)[1])
@@ -130,7 +149,7 @@ class Sums:
     def values(self) -> Floats:
         return self._coarse + self._rest if self._grid else self._coarse
 
-    def drop(self, tableau: "Tableau", line: int) -> None:
+    def drop(self, tableau: LiveTableau, line: int) -> None:
         crossing = tableau.crossing(line)
         if crossing.start in tableau.ranked:
             coarse, rest = self._parts(tableau.entries(line))

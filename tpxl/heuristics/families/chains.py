@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from tpxl.heuristics.engine.loop import FillRule, Tableau
+from tpxl.heuristics.engine.loop import FillRule, LiveTableau
 from tpxl.heuristics.engine.run import Reason
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import gap_between_minima
 from tpxl.heuristics.families.scans import LeastWeight, rows_with_least_weight
 from tpxl.heuristics.penalties import least
@@ -28,25 +28,24 @@ class AveragePenalty(FillRule):
 
     TIES = (LARGER_SHIPMENT, MORE_REMAINING)
 
-    def lines(self, tableau: Tableau) -> Iterable[int]:
+    def lines(self, tableau: LiveTableau) -> Iterable[int]:
         if isinstance(tableau.memory, int):
             return [tableau.memory]
         if isinstance(tableau.memory, tuple):
-            lines = _with_cheapest_cell(tableau, np.array(tableau.memory, dtype=np.intp))
-            return [tableau.lowest_of(lines, "the row's cells first")]
+            return map(int, _with_cheapest_cell(tableau, np.array(tableau.memory, dtype=np.intp)))
         lines = _with_cheapest_cell(tableau, tableau.is_greatest(_mean_weights(tableau.table)).nonzero()[0])
         crosses = [tableau.cheapest(line) for line in lines.tolist()]
         owners = np.repeat(lines, list(map(len, crosses)))
         return map(int, np.unique(owners[best_cells(tableau, owners, np.concatenate(crosses), self.TIES)]))
 
-    def cells(self, tableau: Tableau, line: int) -> Indices:
+    def cells(self, tableau: LiveTableau, line: int) -> Indices:
         return cheapest_in_line(tableau, line, self.TIES if tableau.live[line] else ())
 
-    def after_fill(self, tableau: Tableau, row_line: int, column_line: int) -> None:
+    def after_fill(self, tableau: LiveTableau, row_line: int, column_line: int) -> None:
         pair = (row_line, column_line)
         tableau.memory = next((line for line in pair if tableau.live[line]), pair)
 
-    def reason(self, tableau: Tableau, line: int) -> Reason:
+    def reason(self, tableau: LiveTableau, line: int) -> Reason:
         if isinstance(tableau.memory, int):
             return _LEFT_OVER
         if tableau.memory:
@@ -56,12 +55,12 @@ class AveragePenalty(FillRule):
         return Reason(text, means[line], means, weights=gap_between_minima(tableau.table))
 
 
-def _mean_weights(table: Table) -> Floats:
+def _mean_weights(table: BalancedTable) -> Floats:
     weights = gap_between_minima(table).values
     return np.concatenate([weights.sum(axis=1) / weights.shape[1], weights.sum(axis=0) / weights.shape[0]])
 
 
-def _with_cheapest_cell(tableau: Tableau, lines: Indices) -> Indices:
+def _with_cheapest_cell(tableau: LiveTableau, lines: Indices) -> Indices:
     return tableau.greatest_of(lines, -np.array([tableau.live_entries(line).min() for line in lines.tolist()]))
 
 
@@ -71,7 +70,7 @@ class CheapestThenFollow(LeastWeight):
     OPENING_TIES = (LARGER_SHIPMENT, MORE_AT_START)
     FOLLOW_UP_TIES = (LARGER_SHIPMENT, LESS_AT_START)
 
-    def lines(self, tableau: Tableau) -> Iterable[int]:
+    def lines(self, tableau: LiveTableau) -> Iterable[int]:
         if isinstance(tableau.memory, int):
             return [tableau.memory]
         rows = rows_with_least_weight(tableau)
@@ -83,12 +82,12 @@ class CheapestThenFollow(LeastWeight):
             rows = np.unique(rows[at[best_cells(tableau, rows[at], columns + tableau.m, self.OPENING_TIES)]])
         return map(int, rows)
 
-    def cells(self, tableau: Tableau, line: int) -> Indices:
+    def cells(self, tableau: LiveTableau, line: int) -> Indices:
         return cheapest_in_line(tableau, line, self.OPENING_TIES if tableau.memory is None else self.FOLLOW_UP_TIES)
 
-    def after_fill(self, tableau: Tableau, row_line: int, column_line: int) -> None:
+    def after_fill(self, tableau: LiveTableau, row_line: int, column_line: int) -> None:
         owed = (row_line, column_line) if tableau.memory is None else ()
         tableau.memory = next((line for line in owed if tableau.live[line]), None)
 
-    def reason(self, tableau: Tableau, line: int) -> Reason:
+    def reason(self, tableau: LiveTableau, line: int) -> Reason:
         return super().reason(tableau, line) if tableau.memory is None else _LEFT_OVER

@@ -4,8 +4,8 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from tpxl.heuristics.engine.loop import Tableau
-from tpxl.heuristics.engine.table import Table, as_floats
+from tpxl.heuristics.engine.loop import LiveTableau
+from tpxl.heuristics.engine.table import BalancedTable, as_floats
 from tpxl.heuristics.engine.weights import Weights
 from tpxl.heuristics.families.top_penalty import TopPenalty
 from tpxl.heuristics.method import Method
@@ -25,17 +25,17 @@ class _Estimate(NamedTuple):
 class DualGuided(TopPenalty):
     """Each imperfect fill changes the true prices, so they are estimated again whenever half the lines have gone."""
 
-    def start(self, table: Table) -> Tableau:
+    def start(self, table: BalancedTable) -> LiveTableau:
         tableau = super().start(table)
         _estimate(tableau)
         return tableau
 
-    def after_fill(self, tableau: Tableau, row_line: int, column_line: int) -> None:
+    def after_fill(self, tableau: LiveTableau, row_line: int, column_line: int) -> None:
         if _FEWEST_LINES <= sum(tableau.live_counts) <= cast(_Estimate, tableau.memory).lines // 2:
             _estimate(tableau)
 
 
-def _estimate(tableau: Tableau) -> None:
+def _estimate(tableau: LiveTableau) -> None:
     table, left = tableau.table, tableau.left.tolist()
     costs, rows = tableau.live_part(table.costs), tableau.live_counts[0]
     quantities, _ = as_floats([count for count in left if count])

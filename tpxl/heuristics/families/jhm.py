@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from tpxl.heuristics.engine.run import Choice
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.families.moves import Moves
 from tpxl.model.arrays import Floats, Indices
 
@@ -14,7 +14,7 @@ from tpxl.model.arrays import Floats, Indices
 class JumanHoque(Moves):
     """A load is split only as its donor closes, so each column has one loaded cell in the unclosed rows."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: BalancedTable) -> None:
         super().__init__(table)
         self.closed = np.zeros(self.m, dtype=np.float64)
         """Infinity for a closed row, to be added to costs."""
@@ -25,7 +25,7 @@ class JumanHoque(Moves):
         self.cost, self.gap = np.zeros((2, self.n), dtype=np.float64)
 
     @classmethod
-    def start(cls, table: Table) -> Self:
+    def start(cls, table: BalancedTable) -> Self:
         return cls(table.cut(table.shape[0], table.real[1]))
 
     def moves(self) -> Iterator[Choice]:

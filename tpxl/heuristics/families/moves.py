@@ -8,13 +8,13 @@ from typing import Self
 import numpy as np
 
 from tpxl.heuristics.engine.run import Choice, Reason, Run
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import plain_costs
 from tpxl.model.arrays import Floats, Indices, Integers
 
 
 class Moves(Run):
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: BalancedTable) -> None:
         super().__init__(table, plain_costs(table))
         self.by_column: Floats = np.ascontiguousarray(table.costs.T)
         self.room: Integers = np.array(table.supply, dtype=np.int64 if sum(table.supply) < 2**62 else object)

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tpxl.heuristics.engine.loop import Axis, FillRule, Tableau
+from tpxl.heuristics.engine.loop import Axis, FillRule, LiveTableau
 from tpxl.heuristics.engine.run import Reason
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import Weigher, plain_costs
 from tpxl.heuristics.penalties import least
 from tpxl.heuristics.tie_rules import CHEAPER_LINE, best_lines
 from tpxl.model.arrays import Indices
 
 
-def _first_live(tableau: Tableau, side: slice) -> int:
+def _first_live(tableau: LiveTableau, side: slice) -> int:
     return int(side.start + tableau.barred[side].argmin())
 
 
@@ -24,18 +24,18 @@ class FirstLine(FillRule):
 
     axis: Axis = "rows"
 
-    def lines(self, tableau: Tableau) -> Iterable[int]:
+    def lines(self, tableau: LiveTableau) -> Iterable[int]:
         return [_first_live(tableau, tableau.columns if self.axis == "columns" else tableau.rows)]
 
-    def reason(self, tableau: Tableau, line: int) -> Reason:
+    def reason(self, tableau: LiveTableau, line: int) -> Reason:
         return Reason(f"{{line}} is the first {self.axis[:-1]} left; its cheapest cell is {{cell}}")
 
 
 class TopLeft(FirstLine):
-    def cells(self, tableau: Tableau, line: int) -> Indices:
+    def cells(self, tableau: LiveTableau, line: int) -> Indices:
         return np.array([_first_live(tableau, tableau.columns)], dtype=np.intp)
 
-    def reason(self, tableau: Tableau, line: int) -> Reason:
+    def reason(self, tableau: LiveTableau, line: int) -> Reason:
         return Reason("{cell} is the top-left cell of what is left", by_line=False)
 
 
@@ -45,35 +45,35 @@ class LeastWeight(FillRule):
 
     weights: Weigher = plain_costs
 
-    def start(self, table: Table) -> Tableau:
-        return Tableau(self, table, self.weights(table), "rows")
+    def start(self, table: BalancedTable) -> LiveTableau:
+        return LiveTableau(self, table, self.weights(table), "rows")
 
-    def lines(self, tableau: Tableau) -> Iterable[int]:
+    def lines(self, tableau: LiveTableau) -> Iterable[int]:
         return map(int, rows_with_least_weight(tableau))
 
-    def reason(self, tableau: Tableau, line: int) -> Reason:
+    def reason(self, tableau: LiveTableau, line: int) -> Reason:
         noun = "weight" if tableau.weights.name else "cost"
         return Reason(f"{{cell}} has the least {noun} left, {{figure}}", least(tableau)[line], by_line=False)
 
 
-def rows_with_least_weight(tableau: Tableau) -> Indices:
+def rows_with_least_weight(tableau: LiveTableau) -> Indices:
     return tableau.is_greatest(-(least(tableau) + tableau.barred)[tableau.rows]).nonzero()[0]
 
 
 class SmallestQuantity(FillRule):
     """The smallest supply or demand left, through its line's cheapest cell. There is no dummy."""
 
-    def start(self, table: Table) -> Tableau:
+    def start(self, table: BalancedTable) -> LiveTableau:
         return super().start(table.cut(*table.real))
 
-    def lines(self, tableau: Tableau) -> Iterable[int]:
+    def lines(self, tableau: LiveTableau) -> Iterable[int]:
         lines = tableau.left.nonzero()[0]
         lines = tableau.greatest_of(lines, -tableau.left[lines])
         lines = tableau.greatest_of(lines, lines < tableau.m, "supply before demand")
         return [tableau.lowest_of(best_lines(tableau, lines, [CHEAPER_LINE]))]
 
-    def cells(self, tableau: Tableau, line: int) -> Indices:
+    def cells(self, tableau: LiveTableau, line: int) -> Indices:
         return np.array([tableau.lowest_of(tableau.cheapest(line))], dtype=np.intp)
 
-    def reason(self, tableau: Tableau, line: int) -> Reason:
+    def reason(self, tableau: LiveTableau, line: int) -> Reason:
         return Reason("{line} has the smallest quantity left; its cheapest cell is {cell}")

@@ -7,19 +7,19 @@ from typing import Self
 import numpy as np
 
 from tpxl.heuristics.engine.run import Choice
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.families.moves import Moves
 
 
 class SupplySelection(Moves):
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: BalancedTable) -> None:
         super().__init__(table)
         self.had_room = np.zeros(self.m, dtype=np.bool_)
         self.offers = np.full(self.n, np.inf)
         """For each column, its least cost in the rows of `had_room`."""
 
     @classmethod
-    def start(cls, table: Table) -> Self:
+    def start(cls, table: BalancedTable) -> Self:
         return cls(table)
 
     def moves(self) -> Iterator[Choice]:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tpxl.heuristics.engine.loop import Axis, FillRule, Tableau
+from tpxl.heuristics.engine.loop import Axis, FillRule, LiveTableau
 from tpxl.heuristics.engine.run import Reason
-from tpxl.heuristics.engine.table import Table
+from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import Weigher, plain_costs
 from tpxl.heuristics.penalties import Penalty, least
 from tpxl.heuristics.tie_rules import CellTie, LineTie, best_lines, cheapest_in_line
@@ -22,19 +22,19 @@ class TopPenalty(FillRule):
     line_ties: tuple[LineTie, ...] = ()
     cell_ties: tuple[CellTie, ...] = ()
 
-    def start(self, table: Table) -> Tableau:
-        return Tableau(self, table, self.weights(table), self.axis)
+    def start(self, table: BalancedTable) -> LiveTableau:
+        return LiveTableau(self, table, self.weights(table), self.axis)
 
-    def lines(self, tableau: Tableau) -> Iterable[int]:
+    def lines(self, tableau: LiveTableau) -> Iterable[int]:
         return map(int, self.leaders(tableau, self.penalty.ranking(tableau)))
 
-    def leaders(self, tableau: Tableau, ranking: Floats) -> Indices:
+    def leaders(self, tableau: LiveTableau, ranking: Floats) -> Indices:
         return best_lines(tableau, self.penalty.top_lines(tableau, ranking), self.line_ties)
 
-    def cells(self, tableau: Tableau, line: int) -> Indices:
+    def cells(self, tableau: LiveTableau, line: int) -> Indices:
         return cheapest_in_line(tableau, line, self.cell_ties)
 
-    def reason(self, tableau: Tableau, line: int) -> Reason:
+    def reason(self, tableau: LiveTableau, line: int) -> Reason:
         ranking = self.penalty.ranking(tableau)
         cell = "least weight is at" if tableau.weights.name else "cheapest cell is"
         text = f"{{line}} has the top {self.penalty.name}, {{figure}}; its {cell} {{cell}}"
@@ -44,7 +44,7 @@ class TopPenalty(FillRule):
 class MinimalTotal(TopPenalty):
     """TOCM-MT: a leading row whose least entry is 0 gives way to the second row if it is mostly the lighter."""
 
-    def lines(self, tableau: Tableau) -> Iterator[int]:
+    def lines(self, tableau: LiveTableau) -> Iterator[int]:
         ranking = self.penalty.ranking(tableau)
         leaders, given = self.leaders(tableau, ranking).tolist(), set()
         for first in leaders:
@@ -55,7 +55,7 @@ class MinimalTotal(TopPenalty):
                 if len(given) == len(leaders) > 1:
                     return
 
-    def reason(self, tableau: Tableau, line: int) -> Reason:
+    def reason(self, tableau: LiveTableau, line: int) -> Reason:
         ranking = self.penalty.ranking(tableau)
         if line in self.leaders(tableau, ranking):
             return super().reason(tableau, line)
@@ -65,7 +65,7 @@ class MinimalTotal(TopPenalty):
         )
         return Reason(text, ranking[line], ranking)
 
-    def _first_or_second(self, tableau: Tableau, first: int, leaders: list[int], ranking: Floats) -> Iterator[int]:
+    def _first_or_second(self, tableau: LiveTableau, first: int, leaders: list[int], ranking: Floats) -> Iterator[int]:
         slack = tableau.weights.scale.slack(0)
         if tableau.live_counts[0] == 1 or least(tableau)[first] > slack:
             yield first
