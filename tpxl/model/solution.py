@@ -44,6 +44,9 @@ class Solution(Displayed):
         What you should know about how the plan came about.
     flows : mapping
         The exact quantity on each basis cell, in units of `problem.balance`. Empty with route limits.
+    shortage_cost : numpy.ndarray or None
+        The price of a unit unmet at each destination, if one was given. `total_cost` then includes those charges,
+        and `basis` and `flows` are empty.
 
     Examples
     --------
@@ -66,6 +69,7 @@ class Solution(Displayed):
     repaired: bool = False
     notes: tuple[str, ...] = ()
     flows: Mapping[Route, int] = field(default_factory=dict)
+    shortage_cost: Floats | None = None
 
     def __post_init__(self) -> None:
         for array in (self.allocation, self.unused_supply, self.unmet_demand):
