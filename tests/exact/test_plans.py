@@ -53,10 +53,10 @@ def test_a_plan_that_is_degenerate_only_before_rounding_gives_no_negative_flow()
 @pytest.mark.parametrize(
     ("plan", "message"),
     [
-        ([[25, 4], [0, 20]], "S1 ships 29, but its supply is 30"),
-        ([[30, 0], [0, 20]], "D1 receives 30, but its demand is 25"),
-        ([[31, -1], [-6, 26]], r"row 1, column 2 \(S1>D2\): -1 is not a quantity"),
-        ([[5, 25], [20, 0]], r"row 2, column 1 \(S2>D1\): 20 is on a closed route"),
+        ([[25, 4], [0, 20]], "S1 ships 29, which is 1 less than its supply of 30"),
+        ([[30, 0], [0, 20]], "D1 receives 30, which is 5 more than its demand of 25"),
+        ([[31, -1], [-6, 26]], "S1>D2 ships -1, which is negative"),
+        ([[5, 25], [20, 0]], "S2>D1 ships 20, but the route is closed"),
         ([[25, 5]], "plan is 1 × 2, but costs is 2 × 2"),
     ],
 )

@@ -56,7 +56,7 @@ def starting_basis(problem: Problem, start: Any) -> tuple[str, dict[Route, int],
     if isinstance(start, str | Method):
         plan = solve(problem, start)
         return plan.method, dict(plan.flows), plan.notes
-    return OWN_PLAN, *flows_of_plan(problem, start.allocation if isinstance(start, Solution) else start)
+    return OWN_PLAN, *flows_of_plan(problem, start)
 
 
 def solution_of(problem: Problem, method: Method, flows: dict[Route, int]) -> Solution:

@@ -53,7 +53,7 @@ def test_hard_cases_spill_their_optimum(entry):
 @pytest.mark.parametrize(
     ("arguments", "code", "words"),
     [
-        ((*SAMPLE, [[7, 0, 0, 0], [0, 8, 1, 0], [0, 0, 4, 14]]), "#VALUE!", "D1 receives 7, but its demand is 5"),
+        ((*SAMPLE, [[7, 0, 0, 0], [0, 8, 1, 0], [0, 0, 4, 14]]), "#VALUE!", "D1 receives 7, which is 2 more"),
         ((*SAMPLE, "Vogle"), "#VALUE!", "VAM"),
         (arguments_of(case("no-plan")), "#N/A", "S1 and S2"),
         ((np.ones((101, 100)), np.ones(101), np.ones(100)), "#NUM!", "10,000 routes"),

@@ -1,30 +1,12 @@
-"""Bases of the balanced table: completing one, and turning it into a tree and back."""
+"""A basis of the balanced table as a tree."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
 from tpxl.exact.core.tree import Tree
 from tpxl.model.arrays import Integers, Route
-from tpxl.model.forest import Forest
-
-
-def completed(flows: Mapping[Route, int], costs: Integers, preferred: Iterable[Route] = ()) -> dict[Route, int]:
-    """Loop-free `flows`, with zeros that make them a spanning tree: on `preferred` cells, then on the cheapest."""
-    m, n = costs.shape
-    forest, basis = Forest(m + n), dict(flows)
-    for row, column in flows:
-        forest.join(row, m + column)
-    for row, column in preferred:
-        if forest.parts > 1 and forest.join(row, m + column):
-            basis[row, column] = 0
-    if forest.parts > 1:
-        parts = forest.labels()
-        rows, columns = np.nonzero(parts[:m, None] != parts[m:])
-        order = np.argsort(costs[rows, columns], kind="stable")
-        added = order[forest.grow(rows[order], m + columns[order])]
-        basis |= dict.fromkeys(zip(rows[added].tolist(), columns[added].tolist(), strict=True), 0)
-    return basis
+from tpxl.model.basis import completed as completed
 
 
 class TableTree(Tree):

@@ -1,84 +1,53 @@
 """Turn a plan that a user typed into a basis that MODI can start from."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 from tpxl.exact.core.costs import costs_of
 from tpxl.exact.core.tree import Entering
-from tpxl.exact.table.basis import TableTree, completed
+from tpxl.exact.table.basis import TableTree
 from tpxl.exact.table.modi import refuse_route_limits
 from tpxl.exact.table.stranded import is_closed
-from tpxl.model.arrays import Floats, Mask, Route
+from tpxl.model.arrays import Route
+from tpxl.model.basis import completed
 from tpxl.model.errors import InputError
 from tpxl.model.forest import Forest
+from tpxl.model.plan_check import given_plan, violations, with_dummy
 from tpxl.model.problem import Problem
 from tpxl.model.units import count_quantities
-from tpxl.model.wording import counted, listing, number
-
-_TOLERANCE = 1e-8
-"""How far a line's shipments may be from its quantity, relative to it."""
+from tpxl.model.wording import counted, listing
 
 
 def flows_of_plan(problem: Problem, plan: Any) -> tuple[dict[Route, int], tuple[str, ...]]:
-    """A basis that costs no more than the feasible m × n `plan`, and notes on what was changed. Blanks ship 0."""
+    """A basis that costs no more than the feasible `plan`, and notes on what was changed. See `given_plan`."""
     refuse_route_limits(problem)
-    table = _balanced_plan(problem, plan)
+    given = given_plan(problem, plan)
+    if violation := next(violations(problem, given), None):
+        raise InputError(f"plan: {violation}")
+    table = with_dummy(problem, given)
     rows, columns = np.nonzero(table)
     counts = count_quantities(table[rows, columns])[0]
     shipped = dict(zip(zip(rows.tolist(), columns.tolist(), strict=True), counts, strict=True))
     loop_free = _without_loops(problem, shipped)
     costs = costs_of(problem).quick.values
-    flows = _exact_flows(problem, completed(loop_free, costs))
+    typed = [(row, column) for row, column in np.argwhere(given.zeros).tolist()]
+    flows = _exact_flows(problem, completed(loop_free, costs, sorted(typed, key=costs.item)))
     notes = []
     if emptied := [problem.route_name(*cell) for cell in shipped if cell not in loop_free]:
         notes.append(
             "The plan was not basic: its routes formed a loop. "
             f"Moving flow the way that does not worsen the total emptied {listing(emptied)}."
         )
-    if zeros := [problem.route_name(*cell) for cell in sorted(flows) if not flows[cell]]:
+    zeros = [cell for cell in sorted(flows) if not flows[cell]]
+    if dropped := [problem.route_name(*cell) for cell in typed if cell not in flows]:
+        notes.append(f"Your zero on {listing(dropped)} would close a loop, so it is left out of the basis.")
+    if added := [problem.route_name(*cell) for cell in sorted(set(zeros) - set(typed))]:
         notes.append(
             f"The plan is degenerate: it uses {counted(len(flows) - len(zeros), 'route')} and a basis has "
-            f"{len(flows)}, so a zero was placed on {listing(zeros)}."
+            f"{len(flows)}, so a zero was placed on {listing(added)}."
         )
     return flows, tuple(notes)
-
-
-def _balanced_plan(problem: Problem, plan: Any) -> Floats:
-    """The plan with its dummy line, after checking that it is feasible."""
-    given = problem.route_table(plan, "plan")
-    given[np.isnan(given)] = 0
-    # Solver and other float code leave specks such as -1e-15 on unused routes.
-    given[np.abs(given) <= 1e-12 * np.minimum.outer(problem.supply, problem.demand)] = 0
-    _refuse_cells(problem, given, (given < 0) | np.isinf(given), "is not a quantity")
-    _refuse_cells(problem, given, (given > 0) & problem.closed, "is on a closed route")
-    surplus, (m, n) = problem.balance.surplus, problem.shape
-    unused = _remainders(given, problem.supply, problem.sources, surplus > 0, "ships", "supply")
-    unmet = _remainders(given.T, problem.demand, problem.destinations, surplus < 0, "receives", "demand")
-    table = np.zeros((m + 1, n + 1))
-    table[:m, :n], table[:m, n], table[m, :n] = given, unused, unmet
-    return table[: m + (surplus < 0), : n + (surplus > 0)]
-
-
-def _refuse_cells(problem: Problem, plan: Floats, faulty: Mask, cause: str) -> None:
-    for row, column in np.argwhere(faulty)[:1].tolist():
-        place = f"row {row + 1}, column {column + 1} ({problem.route_name(row, column)})"
-        raise InputError(f"plan, {place}: {number(plan[row, column])} {cause}.")
-
-
-def _remainders(
-    lines: Floats, quantities: Floats, names: tuple[str, ...], may_remain: bool, verb: str, noun: str
-) -> Floats:
-    remainders = np.zeros(len(names))
-    for index, (line, quantity) in enumerate(zip(lines, quantities.tolist(), strict=True)):
-        total = math.fsum(line[line > 0])
-        if abs(quantity - total) <= _TOLERANCE * quantity:
-            continue
-        if total > quantity or not may_remain:
-            raise InputError(f"plan: {names[index]} {verb} {number(total)}, but its {noun} is {number(quantity)}.")
-        remainders[index] = quantity - total
-    return remainders
 
 
 def _without_loops(problem: Problem, shipped: dict[Route, int]) -> dict[Route, int]:

@@ -14,6 +14,7 @@ from tpxl.formulas.sample import SAMPLE
 from tpxl.formulas.views import balance_row
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import InfeasibleError, InputError
+from tpxl.model.plan_check import given_plan
 from tpxl.model.problem import Problem
 from tpxl.model.wording import counted, listing
 
@@ -63,7 +64,7 @@ class _Report:
         except InfeasibleError as error:
             self._bottleneck = str(error)
         if shipped is not None and not self.faults.count:
-            self._check = check = judged(problem, shipped, self._optimum)
+            self._check = check = judged(problem, given_plan(problem, shipped), self._optimum)
             self._plan = "Optimal" if check.optimal else "Feasible" if check.feasible else "Not feasible"
 
     def grid(self, noun: str) -> Grid:

@@ -4,23 +4,27 @@ from collections import defaultdict
 
 import numpy as np
 
-from tpxl.heuristics.engine.table import Table, padded
+from tpxl.heuristics.engine.table import BalancedTable, padded
 from tpxl.model.arrays import Floats, Route
+from tpxl.model.basis import completed
 from tpxl.model.forest import Forest
 from tpxl.model.problem import Problem
 
 
-def basis_of(problem: Problem, table: Table, shipped: dict[Route, int]) -> dict[Route, int]:
+def basis_of(problem: Problem, table: BalancedTable, shipped: dict[Route, int]) -> dict[Route, int]:
     """`shipped`, which is in `table`'s numbering, as a basis of the problem's balanced table."""
     flows = without_cycles(table, shipped)
     if table.shape != problem.balance.shape:
         flows = {(table.rows[row], table.columns[column]): count for (row, column), count in flows.items()}
-    if len(flows) < sum(problem.balance.shape) - 1:
-        _join_with_zeros(problem, flows)
-    return flows
+    if len(flows) == sum(problem.balance.shape) - 1:
+        return flows
+    costs = -problem.costs if problem.maximize else problem.costs
+    if problem.closed.any():
+        costs = np.where(problem.closed, np.finfo(np.float64).max, costs)
+    return completed(flows, padded(costs, *problem.balance.shape) if problem.balance.surplus else costs)
 
 
-def without_cycles(table: Table, shipped: dict[Route, int]) -> dict[Route, int]:
+def without_cycles(table: BalancedTable, shipped: dict[Route, int]) -> dict[Route, int]:
     """The whole plan as a forest. Only rules that move loads can leave a cycle."""
     flows = _with_dummy(table, shipped)
     while cycle := _find_cycle(flows, sum(table.shape), table.shape[0]):
@@ -28,11 +32,11 @@ def without_cycles(table: Table, shipped: dict[Route, int]) -> dict[Route, int]:
     return flows
 
 
-def has_cycle(table: Table, shipped: dict[Route, int]) -> bool:
+def has_cycle(table: BalancedTable, shipped: dict[Route, int]) -> bool:
     return bool(_find_cycle(shipped, sum(table.shape), table.shape[0]))
 
 
-def _with_dummy(table: Table, shipped: dict[Route, int]) -> dict[Route, int]:
+def _with_dummy(table: BalancedTable, shipped: dict[Route, int]) -> dict[Route, int]:
     """Give the dummy what a method that works without one has left over."""
     flows, (m, n) = dict(shipped), table.real
     if table.real != table.shape:
@@ -79,31 +83,3 @@ def _cancel(cycle: list[Route], flows: dict[Route, int], costs: Floats) -> None:
         flows[gainer] += moved
         flows[loser] -= moved
     del flows[leaving]
-
-
-def _join_with_zeros(problem: Problem, flows: dict[Route, int]) -> None:
-    """Join the separate trees through their cheapest cells, as one places epsilons by hand."""
-    m, n = problem.balance.shape
-    costs = np.where(problem.closed, np.inf, -problem.costs) if problem.maximize else problem.costs
-    if problem.balance.surplus:
-        costs = padded(costs, m, n)
-    forest = Forest(m + n)
-    for row, column in flows:
-        forest.join(row, m + column)
-    # A tree goes by its lowest line, so that the result does not depend on the order of the shipments.
-    names: dict[int, int] = {}
-    trees = np.array([names.setdefault(forest.part_of(line), line) for line in range(m + n)], dtype=np.intp)
-    while len(flows) < m + n - 1:
-        sizes = np.bincount(trees)
-        inside = trees == np.where(sizes, sizes, m + n).argmin()
-        links = []
-        for ends in (inside, ~inside):
-            rows, columns = ends[:m].nonzero()[0], (~ends[m:]).nonzero()[0]
-            if len(rows) and len(columns):
-                # Taking the short side first copies less.
-                block = costs[rows].take(columns, 1) if ends is inside else costs.take(columns, 1)[rows]
-                down, across = divmod(int(block.argmin()), len(columns))
-                links.append((block.item(down, across), rows.item(down), columns.item(across)))
-        _, row, column = min(links)
-        flows[row, column] = 0
-        trees[inside] = trees[m + column if inside[row] else row]
