@@ -1,0 +1,1 @@
+"""Tableaux and networks as SVG, HTML and LaTeX."""
