@@ -7,7 +7,7 @@ import numpy as np
 
 from tpxl.heuristics.engine.loop import LiveTableau
 from tpxl.heuristics.engine.scale import Scale
-from tpxl.model.arrays import Floats, Indices, Integers, largest_size, row_blocks
+from tpxl.model.arrays import Floats, Indices, largest_size, row_blocks
 
 
 class SortedLines:
@@ -39,7 +39,7 @@ def sorted_crossings(values: Floats, crosses: Indices) -> list[memoryview]:
     return [flat[start : start + length] for start in range(0, count * length, length)]
 
 
-def _argsort(values: Floats) -> Integers:
+def _argsort(values: Floats) -> Indices:
     """Sorting takes under half the time of `argsort`, so each value carries its position in its last bits."""
     position_bits = (1 << values.shape[1].bit_length()) - 1
     keys = np.array(values, order="C").view(np.int64)
@@ -54,7 +54,7 @@ def _argsort(values: Floats) -> Integers:
         # Two values differ at most in the bits that were given up.
         return np.ascontiguousarray(values).argsort(axis=1)
     keys &= position_bits
-    return keys
+    return keys.astype(np.intp, copy=False)  # `take` refuses int64 where indices have 32 bits, as in Pyodide.
 
 
 class Ends:
