@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tpxl.exact.core.costs import WholeCosts
+from tpxl.heuristics.sinkhorn import scalings
 from tpxl.model.arrays import Indices, Integers, row_blocks
 from tpxl.model.balance import Balance
 
@@ -16,9 +17,9 @@ _CELLS_PER_LINE = 10
 _PRICED_CELLS_PER_LINE = 15
 _SMALL_TABLE = 12_000
 _SAMPLE = 10_000
-_SWEEPS = (10, 16, 16, 16, 16, 16)
+_SWEEPS = (11, 17, 17, 17, 17, 17)
 """Sinkhorn sweeps at each temperature."""
-_OVERSHOOT = 1.75
+_OVERSHOOT = 0.75
 _SHARP = 2.5
 """Cooling stops once the listed reduced costs span this many temperatures."""
 
@@ -120,21 +121,12 @@ def _can_carry(cells: Indices, supply: Singles, demand: Singles) -> bool:
 
 def _subtract_prices(reduced: Singles, supply: Singles, demand: Singles, temperature: float, sweeps: int) -> None:
     """Take off the dual prices of the problem blurred by `temperature`, found by over-relaxed Sinkhorn scaling."""
-    # Each block of rows is used again at once, while it is still in the cache.
-    blocks = row_blocks(reduced.shape, 1 << 18)
-    kernels = np.split(np.empty_like(reduced), [block.stop for block in blocks[:-1]])
-    for block, kernel in zip(blocks, kernels, strict=True):
-        np.multiply(reduced[block], np.float32(-1 / temperature), out=kernel)
-        np.exp(np.maximum(kernel, -40, out=kernel), out=kernel)
-    rows, columns = np.ones_like(supply), np.ones_like(demand)
+    blocks, kernel = row_blocks(reduced.shape, 1 << 18), np.empty_like(reduced)
+    for block in blocks:
+        part = np.multiply(reduced[block], np.float32(-1 / temperature), out=kernel[block])
+        np.exp(np.maximum(part, -40, out=part), out=part)
     with np.errstate(all="ignore"):
-        for sweep in range(sweeps + 1):
-            power, arriving = _OVERSHOOT if 0 < sweep < sweeps else 1, np.zeros_like(demand)
-            for block, kernel in zip(blocks, kernels, strict=True):
-                rows[block] = _towards(rows[block], supply[block] / (kernel @ columns), power)
-                arriving += rows[block] @ kernel
-            columns = _towards(columns, demand / arriving, power)
-        v = temperature * np.log(columns)
+        v = temperature * np.log(scalings(kernel, supply, demand, sweeps, _OVERSHOOT)[1])
     if np.isfinite(v).all():
         # Reducing the rows and columns again leaves each line a 0, and so a place on the list.
         for block in blocks:
@@ -142,8 +134,3 @@ def _subtract_prices(reduced: Singles, supply: Singles, demand: Singles, tempera
             part -= v
             part -= part.min(axis=1)[:, None]
         reduced -= reduced.min(axis=0)
-
-
-def _towards(factors: Singles, targets: Singles, power: float) -> Singles:
-    """`targets`, overshot by a bounded amount if `power` is above 1."""
-    return targets if power == 1 else targets * np.minimum(np.maximum(targets / factors, 0.2), 5) ** (power - 1)
