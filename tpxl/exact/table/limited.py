@@ -3,7 +3,7 @@
 import numpy as np
 
 from tpxl.exact.network.cheapest_flow import Flow, cheapest_flow
-from tpxl.exact.table.basis import completed
+from tpxl.model.basis import completed
 from tpxl.model.problem import Problem
 from tpxl.model.solution import OPTIMAL, Solution
 

@@ -7,12 +7,13 @@ import numpy as np
 
 from tpxl.exact.core import lemon
 from tpxl.exact.core.costs import WholeCosts, costs_of
-from tpxl.exact.table.basis import TableTree, completed
+from tpxl.exact.table.basis import TableTree
 from tpxl.exact.table.limited import limited_optimum
 from tpxl.exact.table.modi import finishing_pivots, listed_pivots
 from tpxl.exact.table.shortlist import improving_cells, merged, promising_cells
 from tpxl.model.arrays import Indices, Route
 from tpxl.model.balance import Balance
+from tpxl.model.basis import completed
 from tpxl.model.problem import Problem
 from tpxl.model.solution import OPTIMAL, Solution
 
