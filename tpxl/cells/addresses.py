@@ -106,6 +106,12 @@ def split_sheet(reference: str) -> tuple[str | None, str]:
     return match[2] if match[1] is None else match[1].replace("''", "'"), match[3]
 
 
+def parse_reference(text: str) -> tuple[str | None, Area | None]:
+    """`'My sheet'!B2:E4` as the sheet's name and the area. Either is None if the text has none."""
+    sheet, rest = split_sheet(text.strip())
+    return sheet or None, parse_area(rest.strip())
+
+
 def moved(formula: str, rows: int, columns: int) -> str:
     """`formula` as it reads when copied that far. References wrap round the sheet's edge, as those in names do."""
 

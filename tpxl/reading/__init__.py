@@ -74,4 +74,4 @@ def read_file(
         if file is not None
     }
     given = {role: books[file] for role, file in ((Role.SUPPLY, supply), (Role.DEMAND, demand)) if file is not None}
-    return find_problem(books[path], choices.sheet, choices.cells, given, choices.maximize)
+    return find_problem(books[path], choices, given)

@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from tpxl.cells.addresses import Area, parse_reference
 from tpxl.cells.headings import Role
 from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
@@ -21,8 +22,8 @@ from tpxl.reading.detect.ranges import PARTS, Range, named_candidates, range_dra
 from tpxl.reading.detect.sides import Side
 from tpxl.reading.detect.table import Table
 from tpxl.reading.detect.tableau import tableau_of
-from tpxl.reading.result import Reading
-from tpxl.reading.sheet import BLANK, Area, Book, Sheet, split_reference
+from tpxl.reading.result import Choices, Reading
+from tpxl.reading.sheet import BLANK, Book, Sheet
 
 _REFERENCE = re.compile(r"(?:'[^']*'|[^,;'])+")
 
@@ -65,8 +66,9 @@ class _Contents:
         return lists + cost_candidates(found, trusting)
 
 
-def find_problem(book: Book, sheet: str | None, cells: str | None, given: dict[Role, Book], maximize: bool) -> Reading:
+def find_problem(book: Book, choices: Choices, given: dict[Role, Book]) -> Reading:
     """`given` has the files that the user named as the supply and the demand."""
+    sheet, cells, maximize = choices.sheet, choices.cells, choices.maximize
     warnings = [*book.warnings, *(warning for other in given.values() for warning in other.warnings)]
     chosen = None if sheet is None else _sheet_named(book, sheet)
     references = _references(book, cells, chosen)
@@ -97,6 +99,14 @@ def find_problem(book: Book, sheet: str | None, cells: str | None, given: dict[R
         warnings.append(f"The sheet {candidate.sheet.name!r} has hidden rows or columns. They are read like the rest.")
     tables = [rows.table for rows, _ in contents.tables if rows.table.block.sheet is candidate.sheet]
     return candidate.draft().reading(maximize, tables, warnings)
+
+
+def other_problems(book: Book, sheet: str, used: Iterable[Area]) -> list[str]:
+    """The addresses of the whole problems on a sheet whose tables meet none of the areas `used`."""
+    contents, used = _Contents.of([_sheet_named(book, sheet)]), list(used)
+    found = [entry.address for entry in contents.candidates(Stock(contents.quantities()), False) if entry.standing]
+    areas = [parse_reference(address)[1] for address in found]
+    return [address for address, area in zip(found, areas, strict=True) if area and not any(map(area.meets, used))]
 
 
 def _the_one(candidates: list[Candidate], book: Book, chosen: Sheet | None) -> Candidate:
@@ -144,7 +154,7 @@ def _references(book: Book, cells: str | None, chosen: Sheet | None) -> list[tup
         return []
     references = []
     for text in _REFERENCE.findall(cells):
-        sheet, area = split_reference(text)
+        sheet, area = parse_reference(text)
         if area is None:
             raise InputError(f"{text.strip()!r} is not a range of cells. Write one like B2:F6 or Sheet1!B2:F6.")
         chosen = _sheet_named(book, sheet) if sheet else chosen

@@ -1,14 +1,17 @@
 """A sheet's cells, what kind each is, and where it stands."""
 
+import io
 import re
+import zipfile
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from tpxl.cells.addresses import LAST_COLUMN, LAST_ROW, Area
 from tpxl.cells.number_text import AmbiguousNumberError, parse_number
 from tpxl.cells.values import (
     CROSS_MARKS,
@@ -29,7 +32,11 @@ from tpxl.model.arrays import Floats
 from tpxl.model.errors import InputError
 from tpxl.model.inputs import check_size
 
+if TYPE_CHECKING:
+    from tpxl.reading.formats.ooxml.book import Book as OoxmlBook
+
 Place: TypeAlias = tuple[int, int]
+"""Indices into a sheet's `cells`, from 0. An Area is an address, from 1."""
 Read = TypeVar("Read")
 
 BLANK, SIGN, MARK, TEXT, NUMBER, FAULT = range(6)
@@ -40,45 +47,8 @@ UNSAVED = CellError("=…")
 
 _SIGNS = frozenset({"<=", ">=", "=", "==", "=<", "=>", "≤", "≥", "<", ">"})
 _RULE = re.compile(r"[-=_]{3,}")
-_AREA = re.compile(r"\$?([A-Z]{1,3})?\$?([1-9]\d{0,6})?(?::\$?([A-Z]{1,3})?\$?([1-9]\d{0,6})?)?")
-_END = 1 << 40
 _LONG_ROW = 12
 """Longer rows are tried whole, but for two cells at each end, before they are read cell by cell."""
-
-
-class Area(NamedTuple):
-    """A rectangle of a sheet as the user numbers it, from 0 and with both ends included."""
-
-    top: int
-    left: int
-    bottom: int
-    right: int
-
-    @classmethod
-    def parse(cls, text: str) -> "Area | None":
-        """`B2:E4`, `$B$2`, `B:E` or `2:4`."""
-        match = _AREA.fullmatch(text.strip().upper())
-        if not match:
-            return None
-        left, top, right, bottom = match.groups() if ":" in text else match.groups()[:2] * 2
-        given = bool(left), bool(top)
-        if given != (bool(right), bool(bottom)) or not (any(given) if ":" in text else all(given)):
-            return None
-        rows = sorted((int(top) - 1, int(bottom) - 1)) if top else (0, _END)
-        columns = sorted(map(column_index, (left, right))) if left else (0, _END)
-        return cls(rows[0], columns[0], rows[1], columns[1])
-
-
-@cache
-def column_index(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
-
-
-def cell_name(row: int, column: int) -> str:
-    letters = ""
-    while column >= 0:
-        letters, column = chr(65 + column % 26) + letters, column // 26 - 1
-    return f"{letters}{row + 1}"
 
 
 @dataclass(eq=False)
@@ -94,7 +64,7 @@ class Sheet:
     """Whether it is a delimited text file, in which the length of a line means something."""
     merged: Sequence[Area] = ()
     row_numbers: Sequence[int] = ()
-    """For each row of `cells`, the row that the user sees, from 0."""
+    """For each row of `cells`, the row that the user sees, from 1."""
     column_numbers: Sequence[int] = ()
     kinds: np.ndarray = field(init=False)
     values: Floats = field(init=False)
@@ -102,8 +72,8 @@ class Sheet:
 
     def __post_init__(self) -> None:
         shape = len(self.cells), max(map(len, self.cells), default=0)
-        self.row_numbers = self.row_numbers or range(shape[0])
-        self.column_numbers = self.column_numbers or range(shape[1])
+        self.row_numbers = self.row_numbers or range(1, shape[0] + 1)
+        self.column_numbers = self.column_numbers or range(1, shape[1] + 1)
         self.kinds, self.values = np.zeros(shape, np.int8), np.zeros(shape, np.float64)
         self._classify()
 
@@ -123,11 +93,11 @@ class Sheet:
         return self.reference(Area(rows[top], columns[left], rows[bottom], columns[right]))
 
     def reference(self, area: Area) -> str:
-        bottom = area.bottom if area.bottom < _END else self.row_numbers[-1]
-        right = area.right if area.right < _END else self.column_numbers[-1]
-        corners = dict.fromkeys((cell_name(area.top, area.left), cell_name(bottom, right)))
+        """`area` with the sheet's name. Whole rows and columns end where the cells do."""
+        bottom = self.row_numbers[-1] if area.height == LAST_ROW else area.bottom
+        right = self.column_numbers[-1] if area.width == LAST_COLUMN else area.right
         name = self.name if re.fullmatch(r"[\w.-]+", self.name) else "'" + self.name.replace("'", "''") + "'"
-        return f"{name}!{':'.join(corners)}"
+        return f"{name}!{Area(area.top, area.left, bottom, right)}"
 
     def span(self, rows: Iterable[int], columns: Iterable[int]) -> str:
         rows, columns = list(rows), list(columns)
@@ -144,7 +114,7 @@ class Sheet:
 
         def lines(numbers: Sequence[int], first: int, last: int) -> list[int]:
             # A line that was left out is stood in for by the blank one that was kept.
-            stop = min(last, numbers[-1] if numbers else -1) + 1
+            stop = min(last, numbers[-1] if numbers else 0) + 1
             return [bisect_right(numbers, number) - 1 for number in range(first, stop)]
 
         return lines(self.row_numbers, area.top, area.bottom), lines(self.column_numbers, area.left, area.right)
@@ -265,11 +235,14 @@ class Book:
     names: list[tuple[str, str, Area]] = field(default_factory=list)
     """Named ranges: the name, the sheet's name and the area."""
     warnings: list[str] = field(default_factory=list)
+    content: bytes = b""
+    """A workbook's file as it was read; empty for a text file."""
 
+    @cached_property
+    def ooxml(self) -> "OoxmlBook | None":
+        """The formulas and names of an .xlsx or .xlsm workbook; None for other formats."""
+        from tpxl.reading.formats.ooxml.reader import read_book
 
-def split_reference(text: str) -> tuple[str | None, Area | None]:
-    """`'My sheet'!B2:E4` as the sheet's name and the area."""
-    sheet, _, area = text.strip().rpartition("!")
-    if sheet.startswith("'") and sheet.endswith("'"):
-        sheet = sheet[1:-1].replace("''", "'")
-    return sheet or None, Area.parse(area)
+        if not self.content.startswith(b"PK") or "content.xml" in zipfile.ZipFile(io.BytesIO(self.content)).namelist():
+            return None
+        return read_book(self.content, self.name)

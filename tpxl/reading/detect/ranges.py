@@ -7,6 +7,7 @@ from itertools import product
 
 import numpy as np
 
+from tpxl.cells.addresses import Area
 from tpxl.cells.values import read_cost
 from tpxl.formulas.inputs.arguments import read_goal
 from tpxl.formulas.inputs.tableau import read_tableau
@@ -14,7 +15,7 @@ from tpxl.model.errors import InputError
 from tpxl.reading.detect.draft import Candidate, Draft
 from tpxl.reading.detect.quantities import Quantities
 from tpxl.reading.formats.limits import check_cell_count
-from tpxl.reading.sheet import MARK, NUMBER, TEXT, Area, Book, Place, Sheet
+from tpxl.reading.sheet import MARK, NUMBER, TEXT, Book, Place, Sheet
 
 PARTS = ("costs", "supply", "demand")
 _NAMES_WITHIN = 3
@@ -28,7 +29,7 @@ class Range:
 
     @property
     def shape(self) -> tuple[int, int]:
-        return self.area.bottom - self.area.top + 1, self.area.right - self.area.left + 1
+        return self.area.height, self.area.width
 
     @property
     def lines(self) -> tuple[list[int], list[int]]:

@@ -52,12 +52,12 @@ def _read_workbook(content: bytes, name: str, decimal_mark: str | None) -> Book:
             hidden=hidden,
             hides_cells=sheet.hides_cells,
             merged=sheet.merged,
-            row_numbers=sheet.rows,
-            column_numbers=sheet.columns,
+            row_numbers=[row + 1 for row in sheet.rows],
+            column_numbers=[column + 1 for column in sheet.columns],
         )
         for sheet, cells, hidden in loaded
     ]
-    return Book(name, sheets, survey.names)
+    return Book(name, sheets, survey.names, content=content)
 
 
 def _surveyed(content: bytes, name: str) -> Survey:

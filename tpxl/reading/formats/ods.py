@@ -5,10 +5,11 @@ import zipfile
 from itertools import product
 from xml.parsers import expat
 
+from tpxl.cells.addresses import Area, area_at, parse_reference
 from tpxl.cells.values import CellError
 from tpxl.reading.formats.limits import check_cell_count, read_part
 from tpxl.reading.formats.survey import SheetSurvey, Survey
-from tpxl.reading.sheet import UNSAVED, Area, split_reference
+from tpxl.reading.sheet import UNSAVED
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _RANGE = re.compile(r"\$?(.+?)\.([$A-Z\d]+)(?::.*\.([$A-Z\d]+))?")
@@ -49,7 +50,7 @@ class _Scan:
             self.sheets.append(SheetSurvey(attributes.get("table:name", "")))
             self.rows = range(0)
         elif tag == "table:named-range" and (match := _RANGE.fullmatch(attributes["table:cell-range-address"])):
-            sheet, area = split_reference(f"{match[1]}!{match[2]}:{match[3] or match[2]}")
+            sheet, area = parse_reference(f"{match[1]}!{match[2]}:{match[3] or match[2]}")
             if sheet and area:
                 self.names.append((attributes["table:name"], sheet, area))
 
@@ -62,7 +63,7 @@ class _Scan:
         sheet.height, sheet.width = self.rows.stop, max(sheet.width, self.columns.stop)
         height, width = (int(self.cell.get(f"table:number-{lines}-spanned", 1)) for lines in ("rows", "columns"))
         if height * width > 1:
-            sheet.merged.append(Area(top, left, top + height - 1, left + width - 1))
+            sheet.merged.append(area_at(top + 1, left + 1, height, width))
         if fault := self._fault():
             sheet.faults |= dict.fromkeys(product(self.rows, self.columns), fault)
 

@@ -6,10 +6,11 @@ allocates the whole rectangle around the cells. So each format is surveyed befor
 
 from dataclasses import dataclass, field
 
+from tpxl.cells.addresses import Area, cell_name
 from tpxl.cells.values import CellError
 from tpxl.model.errors import LimitError
 from tpxl.reading.formats.limits import check_cell_count
-from tpxl.reading.sheet import Area, Place, cell_name
+from tpxl.reading.sheet import Place
 
 _SMALL_RECTANGLE = 1_000_000
 _EMPTIEST = 20
@@ -50,7 +51,7 @@ class Survey:
         for sheet in self.sheets:
             if sheet.is_nearly_empty and sheet.rectangle > 5 * _SMALL_RECTANGLE:
                 raise LimitError(
-                    f"{name}: sheet {sheet.name!r} reaches to {cell_name(sheet.height - 1, sheet.width - 1)} but has "
+                    f"{name}: sheet {sheet.name!r} reaches to {cell_name(sheet.height, sheet.width)} but has "
                     f"only {sheet.filled:,} cells in use. Delete the stray cells far from the data."
                 )
         check_cell_count(sum(sheet.rectangle for sheet in self.sheets), name)

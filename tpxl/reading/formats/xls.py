@@ -4,10 +4,11 @@ import io
 
 import xlrd
 
+from tpxl.cells.addresses import Area
 from tpxl.cells.values import CellError
 from tpxl.reading.formats.limits import encrypted
 from tpxl.reading.formats.survey import SheetSurvey, Survey
-from tpxl.reading.sheet import UNSAVED, Area
+from tpxl.reading.sheet import UNSAVED
 
 
 def survey_xls(content: bytes, name: str) -> Survey:
@@ -22,13 +23,13 @@ def survey_xls(content: bytes, name: str) -> Survey:
         if entry.result and entry.result.kind == xlrd.oREF and len(entry.result.value or ()) == 1:
             sheet, _, top, bottom, left, right = entry.result.value[0].coords
             if 0 <= sheet < book.nsheets:
-                names.append((entry.name, book.sheet_names()[sheet], Area(top, left, bottom - 1, right - 1)))
+                names.append((entry.name, book.sheet_names()[sheet], Area(top + 1, left + 1, bottom, right)))
     return Survey(content, [_surveyed(sheet) for sheet in book.sheets()], names)
 
 
 def _surveyed(sheet: xlrd.sheet.Sheet) -> SheetSurvey:
     survey = SheetSurvey(sheet.name)
-    survey.merged = [Area(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
+    survey.merged = [Area(top + 1, left + 1, bottom, right) for top, bottom, left, right in sheet.merged_cells]
     survey.hides_cells = any(line.hidden for line in (*sheet.rowinfo_map.values(), *sheet.colinfo_map.values()))
     for row in range(sheet.nrows):
         for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):

@@ -8,10 +8,11 @@ from bisect import bisect_right
 from xml.etree import ElementTree
 from xml.parsers import expat
 
+from tpxl.cells.addresses import cell_name, column_number, parse_area, parse_reference
 from tpxl.cells.values import CellError
 from tpxl.reading.formats.limits import check_cell_count, read_part
 from tpxl.reading.formats.survey import SheetSurvey, Survey
-from tpxl.reading.sheet import UNSAVED, Area, Place, cell_name, column_index, split_reference
+from tpxl.reading.sheet import UNSAVED, Place
 
 _POSITION = re.compile(rb"""(<(?:\w+:)?(?:c|row)\s(?:[^>]*?\s)?r=["'])([A-Z]*)(\d+)""")
 
@@ -34,7 +35,7 @@ def survey_xlsx(content: bytes, archive: zipfile.ZipFile, name: str) -> Survey:
                 squeezed[part] = scan.squeezed(xml)
     names = []
     for entry in book.findall("{*}definedNames/{*}definedName"):
-        sheet, area = split_reference(entry.text or "")
+        sheet, area = parse_reference(entry.text or "")
         if sheet and area:
             names.append((entry.attrib["name"], sheet, area))
     return Survey(_repacked(archive, squeezed, name) if squeezed else content, sheets, names)
@@ -71,10 +72,10 @@ class _Scan:
         self.sheet.rows, self.sheet.columns = rows, columns
 
         def moved(match: re.Match[bytes]) -> bytes:
-            row = bisect_right(rows, int(match[3]) - 1) - 1
+            row = bisect_right(rows, int(match[3]) - 1)
             if not match[2]:
-                return b"%s%d" % (match[1], row + 1)
-            return match[1] + cell_name(row, bisect_right(columns, column_index(match[2].decode())) - 1).encode()
+                return b"%s%d" % (match[1], row)
+            return match[1] + cell_name(row, bisect_right(columns, column_number(match[2].decode()) - 1)).encode()
 
         return _POSITION.sub(moved, xml)
 
@@ -85,7 +86,7 @@ class _Scan:
             self.type = attributes.get("t", "n")
             if address := attributes.get("r"):
                 letters = address.rstrip("0123456789")
-                self.row, self.column = int(address[len(letters) :]) - 1, column_index(letters.upper())
+                self.row, self.column = int(address[len(letters) :]) - 1, column_number(letters) - 1
             else:
                 self.column += 1
             if self.type == "e":
@@ -101,7 +102,7 @@ class _Scan:
             if tag == "row":
                 self.row, self.column, self.type = int(attributes.get("r", self.row + 2)) - 1, -1, ""
                 check_cell_count(self.sheet.filled // 2, f"Sheet {self.sheet.name!r}")
-        elif tag == "mergeCell" and (area := Area.parse(attributes["ref"])):
+        elif tag == "mergeCell" and (area := parse_area(attributes["ref"])):
             self.sheet.merged.append(area)
         elif tag == "extLst":
             self.type = ""  # Extensions have `f` elements too, which belong to no cell.
