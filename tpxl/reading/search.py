@@ -12,16 +12,16 @@ from tpxl.cells.headings import Role
 from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
 from tpxl.reading.detect.blocks import find_blocks
-from tpxl.reading.detect.draft import Candidate, Standing
+from tpxl.reading.detect.cost_table import cost_table
+from tpxl.reading.detect.draft import Candidate, Confidence
 from tpxl.reading.detect.lane_lists import LaneList, headed_lists, unheaded_list
 from tpxl.reading.detect.lanes import lane_draft
 from tpxl.reading.detect.look_alikes import cost_candidates
 from tpxl.reading.detect.own_plans import own_plans
-from tpxl.reading.detect.quantities import Quantities, Stock, lists_in
+from tpxl.reading.detect.quantities import Quantities, QuantityLists, lists_in
 from tpxl.reading.detect.ranges import PARTS, Range, named_candidates, range_draft
 from tpxl.reading.detect.sides import Side
-from tpxl.reading.detect.table import Table
-from tpxl.reading.detect.tableau import tableau_of
+from tpxl.reading.detect.table import DataTable
 from tpxl.reading.result import Choices, Reading
 from tpxl.reading.sheet import BLANK, Book, Sheet
 
@@ -45,7 +45,7 @@ class _Contents:
             for plan in () if area else own_plans(sheet):
                 kinds[plan] = BLANK
             contents.lanes += headed_lists(sheet, kinds)
-            for table in map(Table.of, find_blocks(sheet, kinds)):
+            for table in map(DataTable.of, find_blocks(sheet, kinds)):
                 if lanes := unheaded_list(table):
                     contents.lanes.append(lanes)
                 else:
@@ -55,15 +55,15 @@ class _Contents:
     def quantities(self, role: Role | None = None) -> list[Quantities]:
         return [entry for sides in self.tables for pair in (sides, sides[::-1]) for entry in lists_in(*pair, role)]
 
-    def candidates(self, stock: Stock, trusting: bool) -> list[Candidate]:
-        found = [tableau_of(*sides, stock, trusting) for sides in self.tables if all(side.body for side in sides)]
+    def candidates(self, pool: QuantityLists, pointed_at: bool) -> list[Candidate]:
+        found = [cost_table(*sides, pool, pointed_at) for sides in self.tables if all(side.body for side in sides)]
         # A list that says what is shipped is a plan, if there is another list.
         lists = [
-            Candidate(lanes.sheet, lanes.address, "", partial(lane_draft, lanes, stock), standing)
+            Candidate(lanes.sheet, lanes.address, "", partial(lane_draft, lanes, pool), confidence)
             for lanes in self.lanes
-            for standing in [Standing.DOUBTFUL if lanes.has_shipments else Standing.SOUND]
+            for confidence in [Confidence.DOUBTFUL if lanes.has_shipments else Confidence.SOUND]
         ]
-        return lists + cost_candidates(found, trusting)
+        return lists + cost_candidates(found, pointed_at)
 
 
 def find_problem(book: Book, choices: Choices, given: dict[Role, Book]) -> Reading:
@@ -79,19 +79,19 @@ def find_problem(book: Book, choices: Choices, given: dict[Role, Book]) -> Readi
         return range_draft(dict(zip(PARTS, ranges, strict=True))).reading(maximize, [], warnings)
     named = [] if references or given else [found for found in named_candidates(book) if chosen in (None, found.sheet)]
     if named:
-        return _the_one(named, book, chosen).draft().reading(maximize, [], warnings)
+        return _best_candidate(named, book, chosen).draft().reading(maximize, [], warnings)
 
     contents = _Contents.of(book.sheets)
-    stock = Stock(contents.quantities())
+    pool = QuantityLists(contents.quantities())
     for role, other in given.items():
-        stock.given[role] = other.name, _Contents.of(other.sheets).quantities(role)
+        pool.given[role] = other.name, _Contents.of(other.sheets).quantities(role)
     if references:
         chosen, area = references[0]
         contents = _Contents.of([chosen] if chosen else book.sheets, area)
-        stock.prefer(contents.quantities())
-    candidates = [found for found in contents.candidates(stock, bool(references)) if chosen in (None, found.sheet)]
-    candidate = _the_one(candidates, book, chosen)
-    if rivals := [str(other) for other in candidates if other is not candidate and other.standing]:
+        pool.prefer(contents.quantities())
+    candidates = [found for found in contents.candidates(pool, bool(references)) if chosen in (None, found.sheet)]
+    candidate = _best_candidate(candidates, book, chosen)
+    if rivals := [str(other) for other in candidates if other is not candidate and other.confidence]:
         warnings.append(f"{candidate} was read. {listing(rivals)} may hold a problem too; see --sheet and --cells.")
     if candidate.sheet.hidden and not chosen:
         warnings.append(f"The sheet {candidate.sheet.name!r}, which was read, is hidden.")
@@ -104,17 +104,19 @@ def find_problem(book: Book, choices: Choices, given: dict[Role, Book]) -> Readi
 def other_problems(book: Book, sheet: str, used: Iterable[Area]) -> list[str]:
     """The addresses of the whole problems on a sheet whose tables meet none of the areas `used`."""
     contents, used = _Contents.of([_sheet_named(book, sheet)]), list(used)
-    found = [entry.address for entry in contents.candidates(Stock(contents.quantities()), False) if entry.standing]
+    found = [
+        entry.address for entry in contents.candidates(QuantityLists(contents.quantities()), False) if entry.confidence
+    ]
     areas = [parse_reference(address)[1] for address in found]
     return [address for address, area in zip(found, areas, strict=True) if area and not any(map(area.meets, used))]
 
 
-def _the_one(candidates: list[Candidate], book: Book, chosen: Sheet | None) -> Candidate:
+def _best_candidate(candidates: list[Candidate], book: Book, chosen: Sheet | None) -> Candidate:
     def rank(candidate: Candidate) -> tuple[bool, bool, int]:
-        return candidate.standing > Standing.PARTIAL, not candidate.sheet.hidden, candidate.standing
+        return candidate.confidence > Confidence.PARTIAL, not candidate.sheet.hidden, candidate.confidence
 
     best = max(map(rank, candidates), default=None)
-    whole = [candidate for candidate in candidates if rank(candidate) == best and candidate.standing]
+    whole = [candidate for candidate in candidates if rank(candidate) == best and candidate.confidence]
     if len(addresses := [*map(str, whole)]) > 1:
         option = "--sheet NAME" if len({candidate.sheet for candidate in whole}) == len(whole) else "--cells RANGE"
         raise InputError(f"{book.name} has {len(addresses)} problems: {listing(addresses, 12)}. Choose with {option}.")

@@ -14,19 +14,14 @@ import numpy as np
 from tpxl.cells.addresses import LAST_COLUMN, LAST_ROW, Area
 from tpxl.cells.number_text import AmbiguousNumberError, parse_number
 from tpxl.cells.values import (
-    CROSS_MARKS,
-    INFINITY_MARKS,
-    NOTHING_MARKS,
     CellError,
     CellFault,
     Kind,
-    is_blank,
     kind_of,
-    mark_in,
     read_cost,
     read_label,
+    read_limit,
     read_number,
-    read_quantity,
 )
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import InputError
@@ -171,9 +166,7 @@ class Sheet:
 
     def bound(self, place: Place, kind: str) -> float:
         """A route's capacity or minimum; NaN if it has none."""
-        no_bound = NOTHING_MARKS | (INFINITY_MARKS if kind == "capacity" else CROSS_MARKS)
-        cell = self.cell(*place)
-        return np.nan if is_blank(cell) or mark_in(cell) in no_bound else self.read(read_quantity, place)
+        return self.read(lambda cell, decimal_mark: read_limit(cell, kind, decimal_mark), place)
 
     def require_no_spare_field(self, row: int, beyond: int, header: int) -> None:
         """A separator inside a number, as in 8,5 or 1,200, pushes a line's last field to the column `beyond`."""
@@ -223,7 +216,7 @@ class Sheet:
             return NUMBER, read_number(cell) or 0.0
         if isinstance(cell, str) and (cell.strip() in _SIGNS or _RULE.fullmatch(cell.strip())):
             return SIGN, 0.0
-        return {Kind.BLANK: BLANK, Kind.MARK: MARK, Kind.ERROR: FAULT}.get(kind, TEXT), 0.0
+        return {Kind.BLANK: BLANK, Kind.MARK: MARK, Kind.ERROR: FAULT, Kind.ESTIMATE: FAULT}.get(kind, TEXT), 0.0
 
 
 @dataclass

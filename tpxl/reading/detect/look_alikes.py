@@ -10,16 +10,16 @@ import numpy as np
 from tpxl.cells import headings as words
 from tpxl.cells.names import name_key
 from tpxl.model.errors import InputError, TpxlError
-from tpxl.reading.detect.draft import Candidate, Draft, Standing
+from tpxl.reading.detect.cost_table import ROLES, CostTable
+from tpxl.reading.detect.draft import Candidate, Confidence, Draft
 from tpxl.reading.detect.sides import Side
-from tpxl.reading.detect.tableau import ROLES, Tableau
 from tpxl.reading.sheet import SIGN
 
 _PLAN_TITLE = words.PLAN | {"plan"}
 
 
-def cost_candidates(tableaus: list[Tableau], trusting: bool) -> list[Candidate]:
-    """The tables that may hold costs. If `trusting`, the user has pointed at the cells."""
+def cost_candidates(tableaus: list[CostTable], pointed_at: bool) -> list[Candidate]:
+    """The tables that may hold costs. If `pointed_at`, the user has pointed at the cells."""
     whole = [tableau for tableau in tableaus if tableau.coverage == 2]
     bounds = [tableau for tableau in whole if _bound_in(tableau) and any(_are_alike(tableau, t) for t in whole)]
     rivals = [tableau for tableau in whole if tableau not in bounds]
@@ -29,29 +29,29 @@ def cost_candidates(tableaus: list[Tableau], trusting: bool) -> list[Candidate]:
     kept = [tableau for tableau in kept if not _is_outranked(tableau, evidence)]
     on_sheet = Counter(tableau.sheet for tableau in tableaus)
 
-    def candidate(tableau: Tableau, standing: Standing) -> Candidate:
+    def candidate(tableau: CostTable, confidence: Confidence) -> Candidate:
         alone = on_sheet[tableau.sheet] == 1
-        draft = partial(_draft, tableau, bounds, trusting, alone)
-        return Candidate(tableau.sheet, tableau.sources.table.address, tableau.title, draft, standing)
+        draft = partial(_draft, tableau, bounds, pointed_at, alone)
+        return Candidate(tableau.sheet, tableau.sources.table.address, tableau.title, draft, confidence)
 
     parts = [t for t in tableaus if t not in whole and (t.coverage or min(t.numbers.shape) > 1)]
     parts.sort(key=lambda tableau: (-tableau.coverage, -tableau.numbers.size))
     nearly = [tableau for tableau in parts if tableau.coverage > 1 and not tableau.has_own_quantities]
-    return [candidate(tableau, Standing.DOUBTFUL if tableau.warnings else Standing.SOUND) for tableau in kept] + [
-        candidate(tableau, Standing.PARTIAL) for tableau in [*nearly, *plans, *parts]
+    return [candidate(tableau, Confidence.DOUBTFUL if tableau.warnings else Confidence.SOUND) for tableau in kept] + [
+        candidate(tableau, Confidence.PARTIAL) for tableau in [*nearly, *plans, *parts]
     ]
 
 
-def _draft(tableau: Tableau, bounds: list[Tableau], trusting: bool, alone: bool) -> Draft:
+def _draft(tableau: CostTable, bounds: list[CostTable], pointed_at: bool, alone: bool) -> Draft:
     draft = tableau.draft()
     is_plan, has_checks = _holds_a_plan(tableau), _has_signs(tableau) or _has_sums(tableau)
     is_model = _has_sums(tableau) and (_has_signs(tableau) or words.mentions(tableau.title, words.PLAN))
-    if not trusting and ((is_plan and (has_checks or not alone)) or (is_model and _evidence(tableau) < 0)):
+    if not pointed_at and ((is_plan and (has_checks or not alone)) or (is_model and _evidence(tableau) < 0)):
         raise InputError(
             f"{tableau.address} looks like a shipping plan, and no table of costs with the same names was found. "
             "Give --cells COSTS,SUPPLY,DEMAND to say where they are."
         )
-    if not trusting and (is_plan or _evidence(tableau) < -1):
+    if not pointed_at and (is_plan or _evidence(tableau) < -1):
         draft.warnings.append(f"{tableau.address} was read as costs, but looks like a shipping plan.")
     for bound in bounds:
         if _are_alike(bound, tableau):
@@ -59,7 +59,7 @@ def _draft(tableau: Tableau, bounds: list[Tableau], trusting: bool, alone: bool)
     return draft
 
 
-def _add_bound(draft: Draft, bound: Tableau) -> None:
+def _add_bound(draft: Draft, bound: CostTable) -> None:
     kind = _bound_in(bound)
     if kind in draft.parts:
         raise InputError(f"Both {draft.parts[kind]} and {bound.address} could be the {kind} of the routes.")
@@ -77,7 +77,7 @@ def _add_bound(draft: Draft, bound: Tableau) -> None:
     draft.used.append(bound.sources.table)
 
 
-def _bound_in(tableau: Tableau) -> str:
+def _bound_in(tableau: CostTable) -> str:
     """`capacity` or `minimum` if the title says that the table holds one."""
     if tableau.has_own_quantities or words.mentions(tableau.title, words.COST):
         return ""
@@ -86,7 +86,7 @@ def _bound_in(tableau: Tableau) -> str:
     return "capacity" if words.mentions(tableau.title, words.CAPACITY) else ""
 
 
-def _are_alike(one: Tableau, other: Tableau) -> bool:
+def _are_alike(one: CostTable, other: CostTable) -> bool:
     """Whether `one` has the places of `other`, but for any lines that it leaves empty."""
 
     def fits(side: Side, full: Side) -> bool:
@@ -96,7 +96,7 @@ def _are_alike(one: Tableau, other: Tableau) -> bool:
     return one is not other and all(map(fits, _sides(one), _sides(other)))
 
 
-def _holds_a_plan(tableau: Tableau) -> bool:
+def _holds_a_plan(tableau: CostTable) -> bool:
     """Whether the numbers are all 0, or ship just what there is to ship."""
     shipped = tableau.numbers
     if not shipped.any():
@@ -112,20 +112,20 @@ def _holds_a_plan(tableau: Tableau) -> bool:
     return bool(within and shipped.sum() * slack >= min(supply.sum(), demand.sum()))
 
 
-def _has_signs(tableau: Tableau) -> bool:
+def _has_signs(tableau: CostTable) -> bool:
     """Whether the lines end in `<=` or the like, as the constraints of a Solver model do."""
     return any((side.table.block.kinds[side.body] == SIGN).any(axis=1).all() for side in _sides(tableau))
 
 
-def _has_sums(tableau: Tableau) -> bool:
+def _has_sums(tableau: CostTable) -> bool:
     return any(side.sums for side in _sides(tableau))
 
 
-def _sides(tableau: Tableau) -> tuple[Side, Side]:
+def _sides(tableau: CostTable) -> tuple[Side, Side]:
     return tableau.sources, tableau.destinations
 
 
-def _evidence(tableau: Tableau) -> int:
+def _evidence(tableau: CostTable) -> int:
     """Above 0 for costs, below 0 for a plan."""
     if words.mentions(tableau.title, words.COST) and not words.mentions(tableau.title, words.TOTAL):
         title = 2
@@ -134,7 +134,7 @@ def _evidence(tableau: Tableau) -> int:
     return title - 2 * _has_signs(tableau) - _has_sums(tableau)
 
 
-def _is_outranked(tableau: Tableau, evidence: dict[Tableau, int]) -> bool:
+def _is_outranked(tableau: CostTable, evidence: dict[CostTable, int]) -> bool:
     """Whether a table with the same places has a clearly better claim to hold the costs."""
     if evidence[tableau] >= 0 and tableau.has_own_quantities:
         return False

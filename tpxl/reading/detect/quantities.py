@@ -12,7 +12,7 @@ from tpxl.cells.values import CellFault, read_quantity
 from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
 from tpxl.reading.detect.sides import Side
-from tpxl.reading.detect.table import Table
+from tpxl.reading.detect.table import DataTable
 from tpxl.reading.sheet import BLANK, NUMBER, Place, Sheet
 
 
@@ -95,7 +95,7 @@ def lists_in(rows: Side, columns: Side, role: Role | None = None) -> Iterator[Qu
             yield Quantities(block.sheet, cells, names, known, table.labels[line], rows, not columns.quantities)
 
 
-def _implied_role(table: Table, naming: int | None) -> Role | None:
+def _implied_role(table: DataTable, naming: int | None) -> Role | None:
     """From the heading of the names, the title or the sheet's name."""
     heading = "" if naming is None else table.columns.labels([naming])[naming]
     for text in (heading, table.title, table.block.sheet.name):
@@ -109,7 +109,7 @@ def _implied_role(table: Table, naming: int | None) -> Role | None:
 
 
 @dataclass
-class Stock:
+class QuantityLists:
     """Every list of quantities that a problem may draw on."""
 
     found: list[Quantities] = field(default_factory=list)
@@ -132,7 +132,9 @@ class Stock:
         positions = set[int]().union(*(self._index.get(name_key(name), ()) for name in names))
         return [self.found[position] for position in sorted(positions)]
 
-    def named(self, role: Role, names: Sequence[str], near: Sheet, besides: Table | None = None) -> list[Quantities]:
+    def named(
+        self, role: Role, names: Sequence[str], near: Sheet, besides: DataTable | None = None
+    ) -> list[Quantities]:
         """The lists that have the most of `names`, and the best claim to `role`."""
         lists = self.given[role][1] if role in self.given else self._with_any_of(names)
         ranks = {
@@ -143,7 +145,7 @@ class Stock:
         best = max(ranks.values(), default=None)
         return [entry for entry, rank in ranks.items() if rank == best]
 
-    def unnamed(self, role: Role, names: Sequence[str], near: Sheet, besides: Table) -> list[Quantities]:
+    def unnamed(self, role: Role, names: Sequence[str], near: Sheet, besides: DataTable) -> list[Quantities]:
         """The lists of the right length, for when they or the costs have no names."""
         lists = self.given[role][1] if role in self.given else [entry for entry in self.found if entry.sheet is near]
         return [
@@ -166,7 +168,7 @@ class Stock:
         return InputError(f"{place}: found no {role.value} for {whom}. {cure}")
 
 
-def the_one(lists: list[Quantities], role: Role) -> Quantities:
+def unique_quantities(lists: list[Quantities], role: Role) -> Quantities:
     """The first of lists that agree."""
 
     def content(entry: Quantities) -> object:
@@ -181,5 +183,8 @@ def the_one(lists: list[Quantities], role: Role) -> Quantities:
     return lists[0]
 
 
-def _is_in(entry: Quantities, table: Table | None) -> bool:
+def _is_in(entry: Quantities, table: DataTable | None) -> bool:
     return bool(table and entry.side and entry.side.table.rows in (table.rows, table.columns))
+
+
+Stock, the_one = QuantityLists, unique_quantities

@@ -8,7 +8,7 @@ import numpy as np
 
 from tpxl.cells import headings as words
 from tpxl.cells.headings import Role
-from tpxl.reading.detect.table import Table
+from tpxl.reading.detect.table import DataTable
 from tpxl.reading.sheet import BLANK, MARK, NUMBER, SIGN
 
 _STATED = (Role.SUPPLY, Role.DEMAND, Role.QUANTITY)
@@ -18,7 +18,7 @@ _STATED = (Role.SUPPLY, Role.DEMAND, Role.QUANTITY)
 class Side:
     """The rows of `table`. For its columns, the table is turned."""
 
-    table: Table
+    table: DataTable
     body: list[int]
     """The lines of places."""
     quantities: list[int] = field(default_factory=list)
@@ -27,7 +27,7 @@ class Side:
     """The lines that are worked out from the others."""
 
     @classmethod
-    def of(cls, table: Table) -> "Side":
+    def of(cls, table: DataTable) -> "Side":
         """By the headings alone."""
         labels, lines = table.labels, table.rows.lines
         roles = {line: role for line in lines if (role := words.role_of(labels[line]))}
@@ -71,18 +71,20 @@ class Side:
         return self.table.block.span([line], filled or self.table.columns.lines) + f" ({label})" * bool(label)
 
 
-def guessed(rows: Side, columns: Side, trusting: bool) -> list[tuple[Side, Side]]:
+def guessed(rows: Side, columns: Side, pointed_at: bool) -> list[tuple[Side, Side]]:
     """The ways to take an outer line for the quantities, on each side that has no heading for them; the best first.
 
     The two lines of quantities cross in a corner, which must be empty or hold their total. A line that has a name of
-    its own may be the last place of a table that was cut off, so it needs more evidence unless `trusting`.
+    its own may be the last place of a table that was cut off, so it needs more evidence unless `pointed_at`.
     """
     fitting = [pair for pair in product(_outer_lines(rows), _outer_lines(columns)) if _corner_fits(*pair)]
     complete = [pair for pair in fitting if _is_complete(*pair) and _is_complete(*pair[::-1])]
     # With a quantity missing, the usual layout is still the reading in which to name the fault.
     usual = [pair for pair in fitting if all(side.quantities[0] > side.body[0] for side in pair)]
     plausible = [
-        pair for pair in complete or usual if trusting or is_balanced(*pair) or _cannot_be_places(pair, (rows, columns))
+        pair
+        for pair in complete or usual
+        if pointed_at or is_balanced(*pair) or _cannot_be_places(pair, (rows, columns))
     ]
     plausible = [pair for pair in plausible if not any(_takes_a_name(pair, (rows, columns)))] or plausible
     return sorted(plausible, key=lambda pair: (not is_balanced(*pair), pair not in usual))
@@ -142,7 +144,7 @@ def _cannot_be_places(pair: tuple[Side, Side], before: tuple[Side, Side]) -> boo
     return all(named) and _corner(rows, columns) == BLANK and bool((costs != BLANK).all())
 
 
-def _loosely_headed(table: Table, roles: dict[int, Role], certain: dict[int, Role]) -> list[int]:
+def _loosely_headed(table: DataTable, roles: dict[int, Role], certain: dict[int, Role]) -> list[int]:
     """An outer line such as `Supply in March`, unless it is one of several like `Supply 1` and `Supply 2`."""
     lines = [line for line in table.rows.lines if certain.get(line) not in (Role.TOTAL, Role.DERIVED)]
     for line in [*lines[-1:], *table.rows.leading, *(line for line in lines if line in certain)]:
@@ -155,7 +157,7 @@ def _loosely_headed(table: Table, roles: dict[int, Role], certain: dict[int, Rol
     return []
 
 
-def looks_like_a_place(table: Table, line: int) -> bool:
+def looks_like_a_place(table: DataTable, line: int) -> bool:
     """Whether a line has a quantity as well as costs, and is not the sum of the lines before it."""
     across = table.turn().labels
     headed = [place for place, label in across.items() if words.is_quantity_heading(label)]
@@ -164,7 +166,7 @@ def looks_like_a_place(table: Table, line: int) -> bool:
     return bool(is_full) and not _adds_up(table, line)
 
 
-def _has_a_quantity(table: Table, line: int) -> bool:
+def _has_a_quantity(table: DataTable, line: int) -> bool:
     """Whether the line crosses the other side's quantities in a number that is not a grand total."""
     for place, label in table.turn().labels.items():
         if words.is_quantity_heading(label) and table.block.kinds[line, place] == NUMBER:
@@ -177,13 +179,13 @@ def _has_a_quantity(table: Table, line: int) -> bool:
     return False
 
 
-def _after_signs(table: Table) -> list[int]:
+def _after_signs(table: DataTable) -> list[int]:
     """The right-hand sides of a Solver model: an unnamed line after one of `<=` or `>=`."""
     last = table.rows.lines[-1]
     return [last] if last and not table.labels[last] and (table.block.kinds[last - 1] == SIGN).any() else []
 
 
-def _adds_up(table: Table, line: int) -> bool:
+def _adds_up(table: DataTable, line: int) -> bool:
     """Whether the line is the sum of some that stand just before it, in more than half of its cells."""
     position = bisect_left(table.rows.lines, line)
     filled = table.block.kinds[line, table.columns.lines] == NUMBER

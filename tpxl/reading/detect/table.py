@@ -54,26 +54,26 @@ class Axis:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class DataTable:
     rows: Axis
     columns: Axis
 
     @classmethod
-    def of(cls, block: Block) -> "Table":
+    def of(cls, block: Block) -> "DataTable":
         rows, columns = _with_text_names(block), _with_text_names(block.turn())
         return cls(_with_number_names(rows, columns), _with_number_names(columns, rows))
 
-    def turn(self) -> "Table":
-        return Table(self.columns, self.rows)
+    def turn(self) -> "DataTable":
+        return DataTable(self.columns, self.rows)
 
     @property
     def block(self) -> Block:
         return self.rows.block
 
-    def upright(self) -> "Table":
+    def upright(self) -> "DataTable":
         return self.turn() if self.block.turned else self
 
-    def continues(self, other: "Table") -> bool:
+    def continues(self, other: "DataTable") -> bool:
         """Whether these rows have no column names, and stand just before or after `other` in most of its columns."""
         own_rows, other_rows = self.rows.on_sheet, other.rows.on_sheet
         own, others = self.columns.on_sheet, other.columns.on_sheet
@@ -225,3 +225,6 @@ def _holds_names(axis: Axis, other: Axis, line: int, labels: dict[int, str]) -> 
     last = axis.lines[-1]
     ends_in_quantities = block.kinds[last, positions[-1]] == BLANK or words.is_quantity_heading(labels[last])
     return bool(is_open and stands_out and ends_in_quantities and len(axis.lines) > 2)
+
+
+Table = DataTable

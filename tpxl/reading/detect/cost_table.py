@@ -12,7 +12,7 @@ from tpxl.model.arrays import Floats
 from tpxl.model.errors import InputError
 from tpxl.model.wording import listing, number
 from tpxl.reading.detect.draft import Draft
-from tpxl.reading.detect.quantities import Quantities, Stock, the_one
+from tpxl.reading.detect.quantities import Quantities, QuantityLists, unique_quantities
 from tpxl.reading.detect.sides import Side, corner_is_a_total, guessed, looks_like_a_place, totals
 from tpxl.reading.sheet import NUMBER, Sheet
 
@@ -20,7 +20,7 @@ ROLES = (Role.SUPPLY, Role.DEMAND)
 
 
 @dataclass(frozen=True, eq=False)
-class Tableau:
+class CostTable:
     """`sources` are the sheet's columns if the supply runs along the top or bottom."""
 
     sources: Side
@@ -28,7 +28,7 @@ class Tableau:
     supply: list[Quantities]
     """The lists that have an equal claim to be the supply; none if it is missing."""
     demand: list[Quantities]
-    stock: Stock
+    pool: QuantityLists
     warnings: list[str] = field(default_factory=list)
     """Doubts about which lines hold the quantities."""
 
@@ -74,7 +74,7 @@ class Tableau:
             if role is Role.SUPPLY
             else (self.destinations, self.sources, self.demand)
         )
-        chosen = the_one(lists, role)
+        chosen = unique_quantities(lists, role)
         if chosen.names is None:
             return chosen, chosen.in_order(side.names)
         entries, keys = chosen.by_name(other.names), [name_key(name) for name in side.names]
@@ -94,7 +94,7 @@ class Tableau:
         self._refuse_overflow()
         for role, side, lists in zip(ROLES, (self.sources, self.destinations), (self.supply, self.demand), strict=True):
             if not lists:
-                raise self.stock.lack(role, side.names, side.table.address)
+                raise self.pool.lack(role, side.names, side.table.address)
         (supplies, supply), (demands, demand) = map(self.quantities, ROLES)
         if supplies is demands and set(self.sources.names) & set(self.destinations.names):
             raise InputError(f"{supplies} cannot be both the supply and the demand. Head one list Supply, one Demand.")
@@ -133,33 +133,33 @@ class Tableau:
                 self.sheet.require_no_spare_field(block.lines[line], beyond, block.lines[header])
 
 
-def tableau_of(rows: Side, columns: Side, stock: Stock, trusting: bool) -> Tableau:
+def cost_table(rows: Side, columns: Side, pool: QuantityLists, pointed_at: bool) -> CostTable:
     """A table read as costs. If it lacks a supply or a demand, its draft says so."""
-    by_name = _oriented(rows, columns, stock, by_position=False)
+    by_name = _oriented(rows, columns, pool, by_position=False)
     if by_name.coverage == 2:
         return by_name
-    if pairs := guessed(rows, columns, trusting):
-        return _with_guess_noted(_oriented(*pairs[0], stock, by_position=True), rows, columns, len(pairs))
-    is_a_stray_number = rows.table.size == 1 and not stock.given
-    return _oriented(rows, columns, stock, by_position=not is_a_stray_number)
+    if pairs := guessed(rows, columns, pointed_at):
+        return _with_guess_noted(_oriented(*pairs[0], pool, by_position=True), rows, columns, len(pairs))
+    is_a_stray_number = rows.table.size == 1 and not pool.given
+    return _oriented(rows, columns, pool, by_position=not is_a_stray_number)
 
 
-def _oriented(rows: Side, columns: Side, stock: Stock, by_position: bool) -> Tableau:
+def _oriented(rows: Side, columns: Side, pool: QuantityLists, by_position: bool) -> CostTable:
     """With the sources in rows, unless the headings or the lists of quantities say otherwise."""
 
     def lists(role: Role, side: Side, other: Side) -> list[Quantities]:
         sheet, block = side.table.block.sheet, other.table.block
-        if other.quantities and role not in stock.given:
+        if other.quantities and role not in pool.given:
             return [
                 Quantities(
                     sheet, [block.place(line, place) for place in side.body], None, role, other.table.labels[line]
                 )
                 for line in other.quantities
             ]
-        named = stock.named(role, side.names, sheet, side.table)
-        return named or (stock.unnamed(role, side.names, sheet, side.table) if by_position else [])
+        named = pool.named(role, side.names, sheet, side.table)
+        return named or (pool.unnamed(role, side.names, sheet, side.table) if by_position else [])
 
-    def agreement(tableau: Tableau) -> float:
+    def agreement(tableau: CostTable) -> float:
         stated = [
             (words.role_of(entry.heading) if entry.side is None else entry.role, role)
             for role, entries in zip(ROLES, (tableau.supply, tableau.demand), strict=True)
@@ -168,13 +168,13 @@ def _oriented(rows: Side, columns: Side, stock: Stock, by_position: bool) -> Tab
         return sum(1 if found is role else -1 for found, role in stated if found in ROLES)
 
     ways = [
-        Tableau(first, second, lists(Role.SUPPLY, first, second), lists(Role.DEMAND, second, first), stock)
+        CostTable(first, second, lists(Role.SUPPLY, first, second), lists(Role.DEMAND, second, first), pool)
         for first, second in ((rows, columns), (columns, rows))
     ]
     return max(ways, key=lambda tableau: (tableau.coverage, agreement(tableau)))
 
 
-def _with_guess_noted(tableau: Tableau, rows: Side, columns: Side, ways: int) -> Tableau:
+def _with_guess_noted(tableau: CostTable, rows: Side, columns: Side, ways: int) -> CostTable:
     headed = {(side.table.rows, line) for side in (rows, columns) for line in side.quantities}
     warnings = [
         f"{side.describe(line)} was taken for the {role.value}, though its heading does not say so."
