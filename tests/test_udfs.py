@@ -89,11 +89,11 @@ def test_a_range_of_several_areas_is_refused():
         call("TP_COST", ComRange(((4.0, 6.0), (5.0, 3.0)), areas=2), SUPPLY, DEMAND)
 
 
-def test_the_stock_generator_wraps_each_function_once_and_skips_the_wizard():
+def test_the_stock_generator_wraps_each_function_once_and_always_calls_it():
     vba = on_windows(windows.stock_wrappers)
     assert sorted(re.findall(r"^Function (\w+)", vba, re.MULTILINE)) == sorted(each.name for each in FUNCTIONS)
     assert "Function TP_VAM(costs, supply, demand, Optional view, Optional goal, Optional ties)" in vba
-    assert vba.count('CommandBars("Standard")') == len(FUNCTIONS)
+    assert "CommandBars" not in vba
     assert "Volatile" not in vba
 
 

@@ -66,7 +66,8 @@ def _as_udf(function: Function) -> Callable[..., Grid | Value]:
     udf.__annotations__ = {}  # xlwings would use them as converters.
     for argument in function.arguments:
         xw.arg(argument.name, _RawCells, doc=clipped(argument.help))(udf)
-    xw.func(category="tpxl", call_in_wizard=False)(udf)  # Last, because `arg` resets these options.
+    # No call_in_wizard=False: its test also fires while a file opens, and the function then shows 0.
+    xw.func(category="tpxl")(udf)  # Last, because `arg` resets these options.
     return call
 
 

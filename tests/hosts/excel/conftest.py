@@ -40,7 +40,7 @@ def windows_computer(monkeypatch, tmp_path):
     def legacy_code_page(name):
         return codecs.lookup("cp1252") if name == "mbcs" else None
 
-    system = SimpleNamespace(platform="win32", executable=sys.executable)
+    system = SimpleNamespace(platform="win32", executable=sys.executable, base_prefix=r"C:\Python311")
     monkeypatch.setattr("tpxl.hosts.excel.runtime.sys", system)
     monkeypatch.setattr("tpxl.hosts.excel.runtime.sysconfig", SimpleNamespace(get_path=lambda _: str(tmp_path)))
     monkeypatch.setenv("APPDATA", str(tmp_path / "Roaming"))

@@ -7,7 +7,7 @@ import re
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication, Workbook
-from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
+from pyopenvba.interpreter._objects import MemberSpec, VBAObject, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBADate, VBAErrorValue, error
 
 from tests import windows
@@ -24,8 +24,8 @@ Public Function LoadLibraryW(path)
     LoadLibraryW = Machine.Load(path)
 End Function
 Public Function XLPyDLLActivateAuto(ByRef result, ByVal commandLine, ByVal mode)
-    XLPyDLLActivateAuto = Machine.Start(commandLine)
-    If XLPyDLLActivateAuto = 0 Then Set result = Machine Else result = "Could not create Python process."
+    result = Machine.Start(commandLine)
+    If result = "" Then Set result = Machine: XLPyDLLActivateAuto = 0 Else XLPyDLLActivateAuto = -2147467259
 End Function
 """
 
@@ -36,6 +36,8 @@ class Machine(VBAObject):
     def __init__(self):
         self.has_dll = self.has_python = True
         self.loaded, self.commands, self.calls = [], [], []
+        self.dead = {}
+        """The COM code that the DLL gives for each command line whose Python it cannot reach."""
 
     @method
     def Load(self, path):
@@ -44,8 +46,10 @@ class Machine(VBAObject):
 
     @method
     def Start(self, command):
-        self.commands.append(_joined_surrogates(command))
-        return 0 if self.has_python else -2147467259
+        self.commands.append(command := _joined_surrogates(command))
+        if command in self.dead:
+            return f"Could not activate Python COM server, hr = {self.dead[command]}"
+        return "" if self.has_python else "Could not create Python process."
 
     @method
     def CallUDF(self, module, name, arguments, workbook=None, caller=None):
@@ -54,20 +58,6 @@ class Machine(VBAObject):
             return _to_vba(windows.on_windows(windows.call_udf, module, name, _to_com(arguments)))
         except Exception as fault:
             raise error(-2147467259, repr(fault)) from None
-
-
-class Dialogs(VBAObject):
-    """Application.CommandBars, whose first control is disabled while the function wizard is open."""
-
-    wizard_open = False
-
-    @method
-    def Controls(self, index):
-        return self
-
-    @member
-    def Enabled(self):
-        return not self.wizard_open
 
 
 class Excel:

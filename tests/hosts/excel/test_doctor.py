@@ -28,7 +28,7 @@ def test_a_missing_addin_is_a_fault_with_its_fix(tpxl, windows_computer):
     code, output = tpxl("doctor")
     assert code == 1
     assert "XLSTART" in output
-    assert "Fix: Run: tpxl install\n" in output
+    assert output.count("tpxl install\n") == 1
 
 
 def test_off_windows_it_checks_python_and_names_the_other_ways(tpxl):
@@ -89,6 +89,27 @@ def test_any_answer_but_the_right_total_is_a_fault(tmp_path, script, detail, fix
     (finding,) = doctor.runtime_findings(replace(Runtime.current(), python=str(python)))
     assert detail in finding.detail
     assert finding.fix.endswith(fix)
+
+
+def test_a_python_that_needs_this_terminal_s_activation_is_a_fault(tmp_path, monkeypatch):
+    python = tmp_path / "python"
+    python.write_text('#!/bin/sh\n[ -n "$CONDA_PREFIX" ] && echo 190.0 || echo "ImportError: DLL load failed"\n')
+    python.chmod(0o755)
+    monkeypatch.setenv("CONDA_PREFIX", str(tmp_path))
+    monkeypatch.setattr(doctor, "excel_environment", lambda: {"PATH": "/bin"})
+    (finding,) = doctor.runtime_findings(replace(Runtime.current(), python=str(python)))
+    assert "DLL load failed" in finding.detail
+    assert "only in this terminal" in finding.fix
+
+
+def test_a_store_python_is_refused_where_windows_would_hide_the_addin(tpxl, windows_computer, tmp_path):
+    install(addin_path(), Runtime.current())
+    windows_computer.base_prefix = r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.12_x64"
+    for command in ("install", "doctor"):
+        code, output = tpxl(command)
+        assert (code, "Microsoft Store" in output, "python.org" in output) == (1, True, True)
+    assert tpxl("uninstall")[1].startswith("Removed")
+    assert install(addin_path(tmp_path / "Documents"), Runtime.current())
 
 
 def test_a_broken_package_is_one_message_and_no_traceback(tmp_path):

@@ -7,13 +7,15 @@ from pyopenvba.apps.excel import Application
 from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._values import MISSING, VBAErrorValue, error
 
-from tests.hosts.excel.simulated_excel import NOT_AVAILABLE_ERROR, NUM_ERROR, VALUE_ERROR, Dialogs, Excel
+from tests.hosts.excel.simulated_excel import NOT_AVAILABLE_ERROR, NUM_ERROR, VALUE_ERROR, Excel
 from tests.windows import as_returned, as_rows
 from tpxl.formulas.function import FAILURE_CODES
 from tpxl.formulas.table import FUNCTIONS
 from tpxl.hosts.excel.build import addin_file
+from tpxl.hosts.excel.modules import vba_modules
 from tpxl.hosts.excel.vba_text import help_literal
 
+SERVER_UNAVAILABLE, CLASS_NOT_REGISTERED = -2147023174, -2147221164
 PROBLEM = 'Range("A1:B2"), Range("C1:C2"), Range("A3:B3")'
 
 
@@ -103,15 +105,24 @@ def test_a_range_that_cannot_be_passed_whole_is_refused_before_python(excel, cos
     assert reason in message
 
 
-def test_the_wizard_previews_a_small_problem_but_not_a_large_one(excel, monkeypatch):
-    dialogs = Dialogs()
-    give_application(monkeypatch, "CommandBars", lambda name: dialogs, "Index")
-    large = 'TP_COST(Range("A1:B5001"), Range("C1:C5001"), Array(25, 25))'
-    excel.evaluate('Range("A3:B3").ClearContents()')
-    assert excel.evaluate(large) == 190
-    dialogs.wizard_open = True
-    assert excel.evaluate(large) == NOT_AVAILABLE_ERROR
-    assert excel.evaluate("TP_COST(3, 7, 7)") == 21
+def test_nothing_depends_on_excel_s_dialogs_which_also_look_open_while_a_file_loads(runtime):
+    assert "CommandBars" not in "".join(vba_modules(runtime).values())
+
+
+def test_a_python_that_died_is_started_again_each_time_and_then_kept(excel):
+    machine = excel.machine
+    for deaths in range(3):
+        assert excel.evaluate(f"TP_COST({PROBLEM})") == excel.evaluate(f"TP_COST({PROBLEM})") == 190
+        assert len(set(machine.commands)) == deaths + 1
+        assert machine.commands[-1].startswith(machine.commands[0])
+        machine.dead[machine.commands[-1]] = SERVER_UNAVAILABLE
+
+
+def test_a_python_that_never_answered_is_not_waited_for_twice(excel):
+    excel.evaluate("TP_COST(3, 7, 7)")
+    excel.machine.dead[excel.machine.commands.pop()] = CLASS_NOT_REGISTERED
+    assert "Could not activate" in excel.evaluate(f"TP_VAM({PROBLEM})")[1]
+    assert len(excel.machine.commands) == 1
 
 
 def test_the_built_in_python_is_started_directly_whatever_its_path_holds(excel, runtime):

@@ -5,7 +5,6 @@ $record
 
 Private Const ADDIN_NAME As String = "$addin_name"
 Private Const MOST_CELLS As Double = $most_cells
-Private Const MOST_CELLS_IN_WIZARD As Double = 10000
 Private connection As XlwingsServer
 
 ' Calls one function of tpxl.udfs. Whatever goes wrong, the result starts with a true error.
@@ -27,17 +26,10 @@ Public Function TpxlCall(ByVal functionName As String, ByVal singleValue As Bool
         TpxlCall = Failure("#NUM!", "A range has more than $most_cells_text cells. Select only the data.", singleValue)
         Exit Function
     End If
-    If largest > MOST_CELLS_IN_WIZARD Then
-        If InWizard() Then
-            reason = "A large problem is not solved while a dialog is open. If this stays, press Ctrl+Alt+F9."
-            TpxlCall = Failure("#N/A", reason, singleValue)
-            Exit Function
-        End If
-    End If
     TpxlCall = WithTrueError(Answer(functionName, Contents(given)), singleValue)
     Exit Function
 failed:
-    TpxlCall = Failure("#VALUE!", "Run ""tpxl doctor"" in a terminal. " & Err.Description, singleValue)
+    TpxlCall = Failure("#VALUE!", "Run ""python -m tpxl doctor"" in a terminal. " & Err.Description, singleValue)
 End Function
 
 Private Function Answer(ByVal functionName As String, ByVal values As Variant) As Variant
@@ -59,11 +51,6 @@ End Function
 Private Function AddinCanStandIn() As Boolean
     On Error Resume Next
     If Not ThisWorkbook.IsAddin Then AddinCanStandIn = Application.Workbooks(ADDIN_NAME).IsAddin
-End Function
-
-Private Function InWizard() As Boolean
-    On Error Resume Next
-    InWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
 End Function
 
 ' The arguments as plain values, so that Python never has to call back into Excel.

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tpxl.hosts.excel.install import BuiltAddin, read_addin
-from tpxl.hosts.excel.runtime import ISOLATION, Runtime, on_windows
+from tpxl.hosts import process
+from tpxl.hosts.excel.install import REDIRECTED, USE_PYTHON_ORG, BuiltAddin, is_redirected, read_addin
+from tpxl.hosts.excel.runtime import ISOLATION, Runtime, excel_environment, on_windows
 from tpxl.model.errors import InputError
 
 # By hand: S1 sends 25 to D1 at 4 and 5 to D2 at 6, and S2 sends 20 to D2 at 3.
@@ -34,11 +35,13 @@ class Finding:
     """Empty if nothing is wrong."""
 
 
-def examine(path: Path | None, current: Runtime, install_command: str = "tpxl install") -> Iterator[Finding]:
+def examine(path: Path | None, current: Runtime, install_command: str = "python -m tpxl install") -> Iterator[Finding]:
     """Check the add-in at `path` and the Python that it starts. Without one, check the Python of `current`."""
     rebuild = f"Close Excel and run: {install_command}"
     runtime = current
-    if path is not None:
+    if path is not None and is_redirected(path):
+        yield Finding("Add-in", REDIRECTED, USE_PYTHON_ORG)
+    elif path is not None:
         try:
             built = read_addin(path)
         except InputError as error:
@@ -98,21 +101,29 @@ def _dlls(runtime: Runtime, fix: str) -> Finding:
 
 def _sample(runtime: Runtime, fix: str) -> Finding:
     """Solve a problem in a Python started the way the add-in starts it."""
-    command = [runtime.python, *ISOLATION, "-c", _SAMPLE]
-    try:
-        run = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=_SECONDS, check=False)
-    except (OSError, subprocess.TimeoutExpired) as error:
-        answer = f"no answer in {_SECONDS} s" if isinstance(error, subprocess.TimeoutExpired) else str(error)
-    else:
-        lines = (run.stdout.strip() or run.stderr.strip()).splitlines()
-        answer = lines[-1] if lines else f"Python ended with code {run.returncode}"
+    environment = excel_environment()
+    answer = _sample_answer(runtime, environment)
     if answer == str(_SAMPLE_TOTAL):
         return Finding("Sample solve", f"TP_COST gives {_SAMPLE_TOTAL:g}, as it should")
-    if "pywin" in answer or "win32" in answer:
+    if environment is not None and _sample_answer(runtime, None) == str(_SAMPLE_TOTAL):
+        advice = f"It works only in this terminal, as an activated conda environment may. {USE_PYTHON_ORG}"
+    elif "pywin" in answer or "win32" in answer:
         advice = _reinstall(runtime, "pywin32")
     else:
         advice = f'In the tpxl source folder, run: "{runtime.python}" -m pip install --force-reinstall .'
     return Finding("Sample solve", f"Expected {_SAMPLE_TOTAL:g}, got {answer}", fix or advice)
+
+
+def _sample_answer(runtime: Runtime, environment: dict[str, str] | None) -> str:
+    """The sample's total as text, or what went wrong."""
+    try:
+        run = process.run([runtime.python, *ISOLATION, "-c", _SAMPLE], _SECONDS, environment)
+    except subprocess.TimeoutExpired:
+        return f"no answer in {_SECONDS} s"
+    except OSError as error:
+        return str(error)
+    lines = (run.stdout.strip() or run.stderr.strip()).splitlines()
+    return lines[-1] if lines else f"Python ended with code {run.returncode}"
 
 
 def _reinstall(runtime: Runtime, requirement: str) -> str:

@@ -10,16 +10,19 @@ from pyopenvba import ExcelFile, PyOpenVBAError
 
 from tpxl.hosts.excel.build import addin_file
 from tpxl.hosts.excel.modules import ADDIN_NAME, BRIDGE, vba_modules
-from tpxl.hosts.excel.runtime import Runtime, on_windows
+from tpxl.hosts.excel.runtime import Runtime, is_store_python, on_windows
 from tpxl.model.errors import InputError
 from tpxl.workbooks.atomic import write_atomically
 
 ELSEWHERE = (
     "The add-in needs Excel for Windows. These work here:\n"
-    "  tpxl lite        the same formulas for Excel on a Mac or the web, through xlwings Lite (experimental)\n"
-    "  tpxl calc BOOK   recalculate a workbook's TP_ formulas without Excel\n"
-    "  tpxl solve FILE  solve the problem in a workbook or CSV file"
+    "  python -m tpxl install --libreoffice  the same formulas in LibreOffice Calc\n"
+    "  python -m tpxl lite                   the same formulas in Excel on a Mac or the web (experimental)\n"
+    "  python -m tpxl calc BOOK              recalculate a workbook's TP_ formulas without Excel\n"
+    "  python -m tpxl solve FILE             solve the problem in a workbook or CSV file"
 )
+REDIRECTED = "This Python is from the Microsoft Store, so what it writes under AppData goes where Excel does not look."
+USE_PYTHON_ORG = "Install Python from python.org, make the virtual environment again with it, and install tpxl there."
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,12 @@ def addin_path(folder: Path | None = None) -> Path:
     return Path(roaming, "Microsoft", "Excel", "XLSTART", ADDIN_NAME)
 
 
+def is_redirected(path: Path) -> bool:
+    """Whether Windows would keep a file that this Python writes at `path` private to this Python."""
+    folders = (os.environ.get(name) for name in ("APPDATA", "LOCALAPPDATA"))
+    return is_store_python() and any(folder and path.absolute().is_relative_to(folder) for folder in folders)
+
+
 def read_addin(path: Path) -> BuiltAddin | None:
     """The add-in at `path`, or None if there is no file. Raises for a file that tpxl did not build."""
     if not os.path.lexists(path):
@@ -61,6 +70,8 @@ def read_addin(path: Path) -> BuiltAddin | None:
 
 def install(path: Path, runtime: Runtime) -> bool:
     """Build the add-in at `path`. Returns False, and writes nothing, if it is up to date."""
+    if is_redirected(path):
+        raise InputError(f"{REDIRECTED} {USE_PYTHON_ORG}")
     built = read_addin(path)
     if built is not None and built.is_current(runtime):
         return False

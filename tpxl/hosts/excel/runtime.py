@@ -9,7 +9,7 @@ import sysconfig
 import textwrap
 from dataclasses import asdict, dataclass, fields
 from importlib import import_module, metadata
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from urllib.parse import parse_qsl, urlencode
 
 import tpxl
@@ -71,6 +71,24 @@ def xlwings_file(name: str) -> bytes:
 
 def on_windows() -> bool:
     return sys.platform == "win32"
+
+
+def is_store_python() -> bool:
+    """Whether this Python, or the one behind this virtual environment, is the Microsoft Store's."""
+    return on_windows() and "windowsapps" in PureWindowsPath(sys.base_prefix.lower()).parts
+
+
+def excel_environment() -> dict[str, str] | None:
+    """The variables of a program started from the Start menu, free of what this terminal has activated.
+
+    None if they cannot be read, as off Windows or without pywin32.
+    """
+    try:
+        api, security, profile = map(import_module, ("win32api", "win32security", "win32profile"))
+    except ImportError:
+        return None
+    token = security.OpenProcessToken(api.GetCurrentProcess(), security.TOKEN_QUERY | security.TOKEN_DUPLICATE)
+    return dict(profile.CreateEnvironmentBlock(token, False))
 
 
 def _in_code_page(path: str) -> str:
