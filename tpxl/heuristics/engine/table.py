@@ -88,6 +88,3 @@ def padded(part: NDArray[Any], m: int, n: int) -> NDArray[Any]:
     whole = np.zeros((m, n), dtype=part.dtype)
     whole[: part.shape[0], : part.shape[1]] = part
     return whole
-
-
-Table = BalancedTable
