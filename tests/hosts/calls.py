@@ -56,7 +56,7 @@ def assert_same(result, expected):
     result, expected = as_grid(result), as_grid(expected)
     assert len(result) == len(expected), f"got {result[:2]}, expected {expected[:2]}"
     for row, expected_row in zip(result, expected, strict=True):
-        assert row == pytest.approx(expected_row, rel=1e-12, abs=1e-12)
+        assert row == [each if isinstance(each, str) else pytest.approx(each, 1e-12, 1e-12) for each in expected_row]
 
 
 def _map_cells(cells, convert):
