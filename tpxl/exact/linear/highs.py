@@ -1,10 +1,12 @@
 """Solve a LinearModel with HiGHS, which is imported on first use."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
+from tpxl.exact.linear.effort import Budget, Incumbent
 from tpxl.exact.linear.model import LinearModel
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import TpxlError
@@ -13,6 +15,17 @@ Status = Literal["optimal", "stopped", "infeasible", "unbounded"]
 
 # HiGHS's default relative gap is 1e-4, at which "optimal" would not be true.
 _OPTIONS = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
+
+# HiGHS reports no count while it runs these, so they could not be stopped in time.
+_UNCOUNTED_WORK_OFF = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_find_analytic_centre": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
+    "mip_detect_symmetry": False,
+}
 
 
 @dataclass(frozen=True)
@@ -35,7 +48,7 @@ def require_highs() -> Any:
     except ImportError:
         raise TpxlError(
             "This needs the HiGHS solver (the highspy package), which is not installed here. "
-            "xlwings Lite cannot load it; elsewhere, run: pip install highspy"
+            "xlwings Lite runs without it; elsewhere, run: pip install highspy"
         ) from None
     return highspy
 
@@ -81,6 +94,46 @@ def solve_linear(model: LinearModel, *, node_limit: int | None = None) -> Linear
     highs = load(model) if node_limit is None else load(model, mip_max_nodes=node_limit)
     highs.run()
     return _outcome(model, highs)
+
+
+def improve(model: LinearModel, best: Incumbent, budget: Budget) -> tuple[Floats | None, float]:
+    """Search a model to minimise for a total below the cutoff, within the budget.
+
+    Returns the best values found, or None, and a bound on the totals that are below the cutoff. The model's costs
+    are rescaled in place.
+    """
+    size = len(model.costs) + len(model.row_lower)
+    check, node = 500 + 12 * size, 300 + 1.0 * size
+    if budget.left < 10 * check:
+        return None, -math.inf
+    # HiGHS's tolerances are absolute, so the total is brought to about a million.
+    typical = abs(best.total) if best.plans and best.total else float(np.abs(model.costs * model.upper).max())
+    scale = 2.0 ** min(20 - math.frexp(typical)[1], 50 - math.frexp(np.abs(model.costs).max())[1])
+    model.costs, model.offset = model.costs * scale, model.offset * scale
+    highs = load(
+        model,
+        **_UNCOUNTED_WORK_OFF,
+        mip_heuristic_run_feasibility_jump=not best.plans,
+        objective_bound=best.cutoff * scale,
+        mip_max_nodes=int(min(budget.left / node, 1e9)),
+    )
+    root_checks = nodes = 0
+
+    def count(event: Any) -> None:
+        nonlocal root_checks, nodes
+        nodes = event.data_out.mip_node_count
+        root_checks += not nodes
+        if root_checks * check + nodes * node > budget.left:
+            event.interrupt()
+
+    highs.cbMipInterrupt.subscribe(count)
+    highs.run()
+    budget.spend(3000 + root_checks * check + max(highs.getInfo().mip_node_count, 0) * node)
+    try:
+        result = _outcome(model, highs)
+    except TpxlError:
+        return None, -math.inf
+    return result.values, result.bound / scale
 
 
 def _outcome(model: LinearModel, highs: Any) -> LinearResult:
