@@ -1,0 +1,1 @@
+"""The TP_ functions in LibreOffice Calc."""
