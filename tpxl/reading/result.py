@@ -25,8 +25,10 @@ class Choices:
     """The table has no quantities: pair its rows with its columns."""
     cost_column: str | None = None
     """The heading or letter of a lane list's column of costs."""
-    solver_model: bool = True
-    """Whether to read the model that Excel Solver saved in the workbook."""
+    solver_model: bool | None = None
+    """Whether to read the model that Excel Solver saved. None reads it unless it looks like a slip."""
+    ignore_columns: tuple[str, ...] = ()
+    """The headings or letters of a lane list's columns that have no bearing on the plan."""
 
 
 class Network(NamedTuple):
