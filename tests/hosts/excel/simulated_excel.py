@@ -42,28 +42,38 @@ class Machine(VBAObject):
     @method
     def Load(self, path):
         self.loaded.append(_joined_surrogates(path))
-        return int(self.has_dll)
+        return self.load(self.loaded[-1])
 
     @method
     def Start(self, command):
-        self.commands.append(command := _joined_surrogates(command))
-        if command in self.dead:
-            return f"Could not activate Python COM server, hr = {self.dead[command]}"
-        return "" if self.has_python else "Could not create Python process."
+        self.commands.append(_joined_surrogates(command))
+        return self.start(self.commands[-1])
 
     @method
     def CallUDF(self, module, name, arguments, workbook=None, caller=None):
         self.calls.append(name)
+        return _to_vba(self.call(module, name, _to_com(arguments)))
+
+    def load(self, path):
+        return int(self.has_dll)
+
+    def start(self, command):
+        """The DLL's complaint, or "" once Python runs."""
+        if command in self.dead:
+            return f"Could not activate Python COM server, hr = {self.dead[command]}"
+        return "" if self.has_python else "Could not create Python process."
+
+    def call(self, module, name, arguments):
         try:
-            return _to_vba(windows.on_windows(windows.call_udf, module, name, _to_com(arguments)))
+            return windows.on_windows(windows.call_udf, module, name, arguments)
         except Exception as fault:
             raise error(-2147467259, repr(fault)) from None
 
 
 class Excel:
-    def __init__(self, path):
+    def __init__(self, path, machine=None):
         Workbook.vba_add_member(MemberSpec("IsAddin", "property", lambda book: book.is_addin))
-        self.app, self.machine = ExcelApplication(), Machine()
+        self.app, self.machine = ExcelApplication(), machine or Machine()
         self.app.add_workbook().is_addin = path.suffix == ".xlam"
         self.sheet = self.app.sheet(1)
         host = self.app.interpreter.host

@@ -1,6 +1,7 @@
 """Run a Lite `main.py` with stand-ins for Lite's decorators, where only numpy and pandas can be imported.
 
 Usage: python -I stand_in.py MAIN_PY < calls. It reads a JSON list of [name, arguments] and prints a JSON report.
+pyodide.mjs calls `report` in Pyodide.
 """
 
 import json
@@ -29,14 +30,20 @@ class JsNull:
 
 
 def as_lite_passes(cells):
-    """Lite gives a blank in a range as JsNull, and unwraps a range of one row."""
+    """Lite gives a blank in a range as JsNull and an error as a typed value, and unwraps a range of one row."""
     if not isinstance(cells, list):
         return cells
-    rows = [[JsNull() if cell is None else cell for cell in row] if isinstance(row, list) else row for row in cells]
+    rows = [list(map(as_lite_cell, row)) if isinstance(row, list) else row for row in cells]
     return as_lite_passes(rows[0]) if len(rows) == 1 else rows
 
 
-def main():
+def as_lite_cell(cell):
+    if isinstance(cell, dict) and "error" in cell:
+        return {"type": "Error", "basicValue": cell["error"]}
+    return JsNull() if cell is None else cell
+
+
+def report(script, calls):
     functions, declared = {}, {}
 
     def func(function):
@@ -52,15 +59,16 @@ def main():
 
     sys.meta_path.insert(0, OnlyNumpyAndPandas)
     sys.modules["xlwings"] = types.SimpleNamespace(func=func, arg=arg)
-    exec(compile(Path(sys.argv[1]).read_text(), "main.py", "exec"), {"__name__": "main"})
-    results = [functions[name](*map(as_lite_passes, cells)) for name, cells in json.load(sys.stdin)]
-    report = {
+    exec(compile(script, "main.py", "exec"), {"__name__": "main"})
+    results = [functions[name](*map(as_lite_passes, cells)) for name, cells in json.loads(calls)]
+    content = {
         "functions": {name: [each.__doc__, declared.get(name, [])] for name, each in functions.items()},
         "results": results,
         "source": sys.modules["tpxl"].__file__,
+        "index_bytes": sys.modules["numpy"].intp().itemsize,
     }
-    json.dump(report, sys.stdout, allow_nan=False)
+    return json.dumps(content, allow_nan=False)
 
 
 if __name__ == "__main__":
-    main()
+    print(report(Path(sys.argv[1]).read_text(), sys.stdin.read()))

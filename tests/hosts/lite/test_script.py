@@ -1,7 +1,5 @@
 import base64
 import io
-import json
-import os
 import subprocess
 import sys
 import zipfile
@@ -9,18 +7,17 @@ from pathlib import Path
 
 import pytest
 
+from tests.hosts.calls import CALLS, call_of
 from tpxl.formulas.table import FUNCTIONS
 from tpxl.hosts.lite.script import main_script
 
-QUANTITIES = [[[30], [20]], [[25, 25]]]
-CASES = {
-    **{function.name: [function.name, function.example] for function in FUNCTIONS},
-    "blank": ["TP_COST", [[[4, 6], [5, None]], *QUANTITIES]],
-    "omitted": ["TP_COST", [[[4, 6], [5, 3]], *QUANTITIES, None, "max"]],
-    "formatted": ["TP_COST", [[[4, 6], [5, {"type": "FormattedNumber", "basicValue": 3}]], *QUANTITIES]],
-    "error": ["TP_VAM", [[[4, 6], [5, {"type": "Error", "basicValue": "#DIV/0!"}]], *QUANTITIES]],
-    "one route": ["TP_COST", [[[3]], [[7]], [[7]]]],
-}
+PROBLEM = [[4, 6], [5, 3]], [[30], [20]], [[25, 25]]
+TOTALS = [
+    (call_of("no route", "TP_COST", [[4, 6], [5, None]], *PROBLEM[1:]), 270),
+    (call_of("no method", "TP_COST", *PROBLEM, None, "max"), 270),
+    (call_of("typed", "TP_COST", [[4, 6], [5, {"type": "FormattedNumber", "basicValue": 3}]], *PROBLEM[1:]), 190),
+    (call_of("one route", "TP_COST", [[3]], [[7]], [[7]]), 21),
+]
 
 
 def tpxl_lite(folder, *arguments):
@@ -29,26 +26,17 @@ def tpxl_lite(folder, *arguments):
 
 
 @pytest.fixture(scope="module")
-def lite(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("lite")
-    assert "experimental" in tpxl_lite(folder).stdout
-    run = subprocess.run(
-        [sys.executable, "-I", Path(__file__).with_name("stand_in.py"), folder / "main.py"],
-        input=json.dumps(list(CASES.values())),
-        env={**os.environ, "TMPDIR": str(folder)},
-        capture_output=True,
-        text=True,
-        check=False,
-    )
-    assert run.returncode == 0, run.stderr
-    report = json.loads(run.stdout)
-    assert Path(report["source"]).is_relative_to(folder)
-    return {**report, "results": dict(zip(CASES, report["results"], strict=True))}
+def lite(run_script):
+    calls = CALLS + [call for call, _ in TOTALS]
+    report = run_script([sys.executable, "-I", Path(__file__).with_name("stand_in.py")], calls)
+    assert Path(report["source"]).is_relative_to(report["folder"])
+    return report
 
 
-@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.name)
-def test_each_example_gives_the_same_with_only_numpy_and_pandas(lite, function):
-    assert lite["results"][function.name] == function(*function.example)
+def test_each_call_gives_the_same_with_only_numpy_and_pandas(lite, assert_as_native, subtests):
+    for call in CALLS:
+        with subtests.test(call.id):
+            assert_as_native(call, lite["results"][call.id])
 
 
 def test_every_function_is_declared_with_help_and_raw_arguments(lite):
@@ -58,15 +46,12 @@ def test_every_function_is_declared_with_help_and_raw_arguments(lite):
     }
 
 
-@pytest.mark.parametrize(("case", "total"), [("blank", 270), ("omitted", 270), ("formatted", 190), ("one route", 21)])
-def test_cells_are_read_as_lite_passes_them(lite, case, total):
-    assert lite["results"][case] == total
+def test_cells_are_read_as_lite_passes_them(lite):
+    assert [lite["results"][call.id] for call, _ in TOTALS] == [total for _, total in TOTALS]
 
 
 def test_an_error_cell_is_refused_and_not_read_as_a_closed_route(lite):
-    ((code, message),) = lite["results"]["error"]
-    assert code == "#VALUE!"
-    assert "#DIV/0!" in message
+    assert lite["results"]["TP_VAM-error"] == [["#VALUE!", "costs, row 3, column 4: #N/A is an error value."]]
 
 
 def test_the_bundle_holds_the_literature_and_not_the_study():
@@ -78,5 +63,5 @@ def test_the_bundle_holds_the_literature_and_not_the_study():
 def test_an_existing_file_is_replaced_only_by_force(tmp_path):
     (tmp_path / "main.py").write_text("mine")
     assert (tpxl_lite(tmp_path).returncode, (tmp_path / "main.py").read_text()) == (1, "mine")
-    assert tpxl_lite(tmp_path, ".", "--force").returncode == 0
+    assert "experimental" in tpxl_lite(tmp_path, ".", "--force").stdout
     assert (tmp_path / "main.py").read_text() == main_script()

@@ -44,7 +44,8 @@ def _definition(function: Function) -> str:
 
 
 def _bundle() -> bytes:
-    found = [path for layer in _LAYERS for path in (_PACKAGE / layer).rglob("*") if path.suffix in (".py", ".json")]
+    files = (path for layer in _LAYERS for path in (_PACKAGE / layer).rglob("[!.]*") if path.is_file())
+    found = [path for path in files if path.parent.name != "__pycache__"]
     names = sorted([*_ENTRY, *(path.relative_to(_PACKAGE).as_posix() for path in found)])
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
