@@ -47,17 +47,17 @@ def test_a_spill_grows_and_shrinks_after_openpyxl_has_edited_the_file():
 def test_a_blocked_spill_is_an_error_that_names_the_obstacle(cells, change, cause):
     recalculation = Recalculation(by_openpyxl(BARE | {"H21": "=H2+1"} | cells, change))
     assert recalculation.results[0].notes == (f"#SPILL!: the result needs H2:K4, and {cause}.",)
-    assert read(recalculation.workbook(), "H21") == "#SPILL!"
+    assert read(recalculation.workbook(), "H21") == "#VALUE!"
 
 
 def test_of_two_spills_that_cross_one_is_blocked():
     content = recalculated(by_openpyxl({"I1": "=_xlfn.SEQUENCE(3)", "H2": "=_xlfn.SEQUENCE(1,3)"}))
-    assert {read(content, "I1"), read(content, "H2")} == {1, "#SPILL!"}
+    assert {read(content, "I1"), read(content, "H2")} == {1, "#VALUE!"}
 
 
 def test_what_blocks_a_spill_survives_and_removing_it_frees_the_spill():
     blocked = recalculated(by_openpyxl(BARE | {"J3": "mine"}))
-    assert read(blocked, "H2:J3") == [["#SPILL!", "", ""], ["", "", "mine"]]
+    assert read(blocked, "H2:J3") == [["#VALUE!", "", ""], ["", "", "mine"]]
     assert read(recalculated(changed(blocked, {"J3": None})), "H2:K4") == VAM_SPILL[:3]
 
 
@@ -114,3 +114,11 @@ def test_a_large_range_is_read_with_the_spill_that_lands_in_it(reader):
         [pytest.approx(total)],
         [costs[:2, :2].sum() * bool(reader)],
     ]
+
+
+@pytest.mark.parametrize("formula", ["=SEQUENCE(2)", "=FILTER(B2:B4,B2:B4<0)"], ids=["#SPILL!", "#CALC!"])
+def test_a_newer_error_is_saved_as_excel_saves_it_and_is_calculated_again_on_opening(formula):
+    copy = recalculated(by_openpyxl({"H2": formula, "H3": "in the way"}))
+    assert read(copy, "H2") == "#VALUE!"
+    assert parts(copy)["xl/worksheets/sheet1.xml"].count(b'<f ca="1"') == 1
+    assert recalculated(copy) == copy

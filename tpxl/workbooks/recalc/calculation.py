@@ -19,7 +19,7 @@ from tpxl.reading.formats.ooxml.syntax import Expression, Reference, only_refere
 from tpxl.workbooks.recalc import engine, supplements
 from tpxl.workbooks.recalc.cells import Cells
 from tpxl.workbooks.recalc.feed import Feed
-from tpxl.workbooks.recalc.translate import Translation, address, means_to_spill, spill_area
+from tpxl.workbooks.recalc.translation.translate import Translation, address, means_to_spill, spill_area
 
 MOST_PASSES = 100
 """A chain of spills that feed each other takes a pass a link."""
@@ -28,7 +28,7 @@ _CIRCULAR = "circular references are not supported"
 
 
 def calculate(book: Book) -> "Calculation":
-    """A formula that turns out not to be calculable keeps its saved values, and the rest start again from those."""
+    """Calculate `book`. A formula that cannot be calculated keeps its saved values, and the rest use those."""
     expressions: dict[Formula, Expression] = {}
     kept: dict[Formula, str] = {}
     for formula in book.formulas():
@@ -47,6 +47,8 @@ def calculate(book: Book) -> "Calculation":
 
 
 class Calculation:
+    """One attempt at the workbook. `kept` has the formulas that keep their saved values, each with the reason."""
+
     def __init__(self, book: Book, expressions: dict[Formula, Expression], kept: dict[Formula, str]) -> None:
         self.book, self.expressions, self.kept = book, expressions, kept
         self.cells = Cells(book)
@@ -112,7 +114,7 @@ class Calculation:
         return failed
 
     def _must_run_again(self, formula: Formula) -> bool:
-        """For reasons that the engine cannot see: an obstacle may have shrunk, or a spill reached a fetched range."""
+        """Whether an input that the engine cannot see may have changed: a spill's obstacle, or a fetched range."""
         fetches = self.translations[formula].fetches
         return formula in self.blocked or any(
             each.sheet is sheet and each.area.meets(area) for each in fetches for sheet, area in self.cells.changes
@@ -131,7 +133,7 @@ class Calculation:
             self._engine.register_function(f"TPXL_{name}", self._guarded(callback))
 
     def _guarded(self, callback: Callable[..., object]) -> Callable[..., object]:
-        """The engine would turn any exception, even Ctrl+C, into a quiet #VALUE!."""
+        """Wrap `callback` to save its exception, which the engine would turn into a quiet #VALUE!, even Ctrl+C."""
 
         def guarded(*arguments: object) -> object:
             try:
@@ -208,7 +210,7 @@ class Calculation:
         return engine.block_to_engine(block) if len(block) * len(block[0]) > 1 else engine.to_engine(block[0][0])
 
     def _address(self, number: float, text: object) -> object:
-        """INDIRECT may be given a name, a table's column or `A1#`, none of which the engine has."""
+        """Return INDIRECT's text as a plain address. The engine has no names, table columns or `A1#`."""
         formula = self._live[int(number)]
         reference = self.range_of(text, formula) if isinstance(text, str) else None
         if reference is None:

@@ -29,6 +29,8 @@ class Source:
 
 @dataclass
 class CallSite:
+    """One call of a TP_ function within a formula."""
+
     function: Function
     sources: list[Source | None]
     """None for an omitted argument, which the engine would pass as 0."""
@@ -65,7 +67,7 @@ class CallSite:
         return [[CellError(code)] if self.function.single_value else [CellError(code), message]]
 
     def _cause(self, arguments: list[object]) -> str:
-        """A single cell has no room for the message, but the terminal has."""
+        """Return the message of a failure whose single cell had room only for its code."""
         try:
             self.function.compute(*arguments)
         except TpxlError as error:
@@ -91,7 +93,7 @@ class CallSite:
         return rows if isinstance(value, list) else rows[0][0]
 
     def _note_lost_blank(self, cells: Cells, source: Source, block: Block) -> None:
-        """Excel's own `=B2` and `B2:E4*1.1` turn a blank into 0 before a function sees it: a closed route is free."""
+        """Warn if a 0 in `block` was a blank. Excel's `=B2` and `B2:E4*1.1` so make a closed route free."""
         zeros = [(i, j) for i, row in enumerate(block) if 0.0 in row for j, value in enumerate(row) if value == 0.0]
         for reference in source.ranges:
             sheet, area = reference.sheet, reference.area

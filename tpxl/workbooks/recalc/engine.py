@@ -12,6 +12,10 @@ from tpxl.cells.addresses import area_at
 from tpxl.cells.values import CellError
 from tpxl.reading.formats.ooxml.book import Block, Scalar
 
+CIRCULAR = CellError("circular")
+NOT_IMPLEMENTED = CellError("not implemented")
+"""These two are the engine's own errors, and never reach a file."""
+
 _CODES = {
     "Null": "#NULL!",
     "Div": "#DIV/0!",
@@ -22,11 +26,10 @@ _CODES = {
     "Na": "#N/A",
     "Spill": "#SPILL!",
     "Calc": "#CALC!",
+    "Circ": CIRCULAR.code,
+    "NImpl": NOT_IMPLEMENTED.code,
 }
 _KINDS = {code: kind for kind, code in _CODES.items()}
-CIRCULAR = CellError("circular")
-NOT_IMPLEMENTED = CellError("not implemented")
-"""These two are the engine's own errors, and never reach a file."""
 
 _ROWS_PER_BATCH = 64
 
@@ -48,6 +51,7 @@ def new_engine(*, from_1904: bool = False) -> formualizer.Workbook:
 
 @cache
 def knows(function: str) -> bool:
+    """Whether the engine has a function of this name."""
     engine = new_engine()
     engine.add_sheet("probe")
     engine.set_formula("probe", 1, 1, f"={function}()")
@@ -74,8 +78,7 @@ def load(engine: formualizer.Workbook, sheet: str, rows: dict[int, dict[int, Sca
 
 def to_engine(value: Scalar) -> object:
     if isinstance(value, CellError):
-        own = "Circ" if value == CIRCULAR else "NImpl" if value == NOT_IMPLEMENTED else "Value"
-        return {"type": "Error", "kind": _KINDS.get(value.code, own)}
+        return {"type": "Error", "kind": _KINDS.get(value.code, "Value")}
     return value
 
 
@@ -90,8 +93,8 @@ def from_engine(value: Any) -> Scalar:
         return float(value) if math.isfinite(value) else CellError("#NUM!")
     if isinstance(value, list):
         return block_from_engine(value)[0][0]
-    kind = value.get("kind") if isinstance(value, dict) else None
-    return CellError(_CODES[kind]) if kind in _CODES else CIRCULAR if kind == "Circ" else NOT_IMPLEMENTED
+    kind = value.get("kind", "") if isinstance(value, dict) else ""
+    return CellError(_CODES[kind]) if kind in _CODES else NOT_IMPLEMENTED
 
 
 def block_from_engine(value: Any) -> Block:

@@ -8,10 +8,12 @@ from tpxl.cells.addresses import Area
 from tpxl.reading.formats.ooxml.book import Sheet
 from tpxl.workbooks.recalc import engine
 from tpxl.workbooks.recalc.cells import Cells
-from tpxl.workbooks.recalc.translate import LARGE, Translation
+from tpxl.workbooks.recalc.translation.translate import LARGE, Translation
 
 
 class Feed:
+    """Copies constants, and then the spilled values of each pass, from `cells` to the engine `target`."""
+
     def __init__(self, target: formualizer.Workbook, cells: Cells, translations: Collection[Translation]) -> None:
         self.target, self.cells, self.translations = target, cells, translations
         self._held_back: list[tuple[Sheet, Area]] = []

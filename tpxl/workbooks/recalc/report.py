@@ -11,7 +11,7 @@ from tpxl.model.wording import counted, listing
 from tpxl.reading.formats.ooxml.book import Block, Formula
 from tpxl.reading.formats.ooxml.syntax import Call, calls_tp, mentions_tp, walk
 from tpxl.workbooks.recalc.calculation import Calculation
-from tpxl.workbooks.recalc.signatures import SPILLING
+from tpxl.workbooks.recalc.translation.signatures import SPILLING
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from tpxl.formulas.table import FUNCTIONS
 from tpxl.reading.formats.ooxml.syntax import Call, Expression, Node, Reference, Variable, only_reference
-from tpxl.workbooks.recalc import signatures
+from tpxl.workbooks.recalc.translation import signatures
 
 TP_FUNCTIONS = {function.name.upper(): function for function in FUNCTIONS}
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 from xml.sax.saxutils import escape
 
@@ -11,6 +11,7 @@ from tpxl.cells.values import CellError
 from tpxl.reading.formats.ooxml.book import Scalar
 
 _ATTRIBUTE = re.compile(r"""([\w:.-]+)\s*=\s*(["'])(.*?)\2""", re.DOTALL)
+_FILE_ERRORS = frozenset({"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#GETTING_DATA"})
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -124,6 +125,10 @@ class _SheetEditor:
             formula, mark = self._element("f", array, xml_text(edit.formula.text)), edit.formula.dynamic_mark
         elif edit.formula and old:
             formula, mark = next(elements(old[3], "f"))[0], before.get("cm")
+        if isinstance(edit.value, CellError) and edit.value.code not in _FILE_ERRORS:
+            # Excel saves its newer errors as #VALUE!. `ca` has it calculate the formula again on opening.
+            edit = replace(edit, value=CellError("#VALUE!"))
+            formula = re.sub(r"^(<[\w:]+)(?![^>]*\sca=)", r'\1 ca="1"', formula)
         kind, value = self._value(edit)
         if not formula and not value and style == inherited_style:
             return ""

@@ -8,7 +8,7 @@ from tpxl.cells.values import CellError
 from tpxl.reading.formats.ooxml.book import Formula, Scalar
 from tpxl.reading.formats.ooxml.package import Package
 from tpxl.workbooks.recalc.calculation import Calculation
-from tpxl.workbooks.recalc.sheet_xml import element_pattern, elements, number_text, xml_text
+from tpxl.workbooks.recalc.writing.sheet_xml import element_pattern, elements, number_text, xml_text
 
 
 def refresh_charts(package: Package, calculation: Calculation) -> None:
@@ -43,6 +43,6 @@ def _point(value: Scalar, numeric: bool) -> str | None:
         return number_text(value)
     if numeric or value is None:
         return None
-    return xml_text(
-        value.code if isinstance(value, CellError) else str(value).upper() if value in (True, False) else str(value)
-    )
+    if isinstance(value, CellError):
+        return xml_text(value.code)
+    return str(value).upper() if isinstance(value, bool) else xml_text(str(value))

@@ -12,13 +12,13 @@ from tpxl.formulas.function import Function
 from tpxl.reading.formats import limits
 from tpxl.reading.formats.ooxml.book import Formula, Sheet, Unsupported
 from tpxl.reading.formats.ooxml.syntax import Call, Expression, Node, Reference, Variable, only_reference, walk
-from tpxl.workbooks.recalc import signatures
 from tpxl.workbooks.recalc.calls import CallSite, Source
 from tpxl.workbooks.recalc.cells import Cells
 from tpxl.workbooks.recalc.engine import knows
-from tpxl.workbooks.recalc.open_ranges import cut_to_data, evened
-from tpxl.workbooks.recalc.shapes import TP_FUNCTIONS, Shapes
 from tpxl.workbooks.recalc.supplements import REPLACED
+from tpxl.workbooks.recalc.translation import signatures
+from tpxl.workbooks.recalc.translation.open_ranges import cut_to_data, with_equal_lengths
+from tpxl.workbooks.recalc.translation.shapes import TP_FUNCTIONS, Shapes
 
 _ABOUT_THE_FILE = frozenset({"CELL", "INFO", "ISFORMULA", "FORMULATEXT"})
 """The engine is given neither the formats nor the formulas as they were written."""
@@ -52,6 +52,13 @@ def address(reference: Reference) -> str:
     return on_sheet(reference.sheet.name, f"{area.top}:{area.bottom}" if area.width == LAST_COLUMN else area)
 
 
+def _role(function: str, argument: str, takes_one_value: bool) -> str:
+    """The letter that tells `Repeater` how to pass an argument."""
+    if not argument:
+        return "o"
+    return "v" if takes_one_value or function in signatures.SELECTORS else "a"
+
+
 class Translation:
     """Formula `number` for the engine, with the spills as they lie now."""
 
@@ -67,8 +74,8 @@ class Translation:
         self.follows_spills = False
         """Whether it must be made again when a spill changes size."""
         self._shapes = Shapes()
-        if even := evened(expression, cells):
-            expression, self.follows_spills = even, True
+        if matched := with_equal_lengths(expression, cells):
+            expression, self.follows_spills = matched, True
         # Before dynamic arrays, a range stood for its one cell in the formula's own row or column.
         self.text = self._expression(expression, intersect=formula.kind != "array" and not means_to_spill(expression))
 
@@ -99,7 +106,8 @@ class Translation:
 
     def _node(self, node: Node, intersect: bool) -> str:
         if isinstance(node, Reference):
-            return "@" * (intersect and node.area.size > 1) + self._reference(node)
+            text = self._reference(node)
+            return f"@{text}" if intersect and node.area.size > 1 else text
         if isinstance(node, Variable):
             return f"v_{node.name.encode().hex()}"
         return node if isinstance(node, str) else self._call(node, intersect)
@@ -136,6 +144,11 @@ class Translation:
             return str(measure)
         if name == "LET":
             return f"LET({self._let_arguments(arguments)})"
+        return self._excel_call(call, intersect)
+
+    def _excel_call(self, call: Call, intersect: bool) -> str:
+        """A call of one of Excel's own functions, with what the engine needs to get it right."""
+        name, arguments = call.name, call.arguments
         single = [
             name in signatures.PASS_ARRAYS_ON or signatures.takes_one_value(name, i) for i in range(len(arguments))
         ]
@@ -155,13 +168,11 @@ class Translation:
             shape = f"ROWS({texts[0]}),1" if name == "ROW" else f"1,COLUMNS({texts[0]})"
             return f"SEQUENCE({shape},{name}({texts[0]}))"
         if not self._shapes.repeats(call, intersect):
-            return f"{'TPXL_' * (name in REPLACED)}{name}({','.join(texts)})"
+            callee = f"TPXL_{name}" if name in REPLACED else name
+            return f"{callee}({','.join(texts)})"
         if name == "OFFSET" or None in single:
             raise Unsupported(f"{name} is not supported with an array argument")
-        every = name in signatures.SELECTORS
-        roles = "".join(
-            "o" if not text else "v" if one or every else "a" for text, one in zip(texts, single, strict=True)
-        )
+        roles = "".join(_role(name, text, bool(one)) for text, one in zip(texts, single, strict=True))
         return f'TPXL_REPEAT("{name}","{roles}",{",".join(text or "0" for text in texts)})'
 
     def _check_supported(self, call: Call) -> None:
@@ -169,7 +180,8 @@ class Translation:
         is_known = name in ("", *REPLACED) or (name.replace(".", "").isalnum() and knows(name))
         if name in _ABOUT_THE_FILE or not is_known:
             nearest = get_close_matches(name, TP_FUNCTIONS, 1) if name.startswith("TP_") else []
-            raise Unsupported(f"{name} is not a function that tpxl calc has" + "".join(f" ({n} is)" for n in nearest))
+            hint = f" ({nearest[0]} is)" if nearest else ""
+            raise Unsupported(f"{name} is not a function that tpxl calc has{hint}")
         hidden_rows = (node.sheet.hides_rows for node in walk([call]) if isinstance(node, Reference))
         if name in ("SUBTOTAL", "AGGREGATE") and any(hidden_rows):
             raise Unsupported(f"{name} is not supported on a sheet with hidden rows")

@@ -26,8 +26,11 @@ def cut_to_data(references: Iterable[Reference], cells: Cells) -> dict[Reference
     return {each: Reference(each.sheet, cut(each.area)) for each in long}
 
 
-def evened(expression: Expression, cells: Cells) -> Expression | None:
-    """The engine ends each whole column at its own last value, so that `(A:A="x")*B:B` fails. None if all is well."""
+def with_equal_lengths(expression: Expression, cells: Cells) -> Expression | None:
+    """Return `expression` with its paired whole columns or rows cut to one length, or None if it pairs none.
+
+    The engine ends each whole column at its own last value, so that `(A:A="x")*B:B` fails.
+    """
     whole: set[Reference] = set()
 
     def collect(reference: Reference) -> Reference:

@@ -12,9 +12,9 @@ from tpxl.reading.formats.ooxml.book import Formula, Sheet, Unsupported
 from tpxl.reading.formats.ooxml.package import Package
 from tpxl.reading.formats.ooxml.syntax import only_reference, parse
 from tpxl.workbooks.recalc.calculation import Calculation
-from tpxl.workbooks.recalc.charts import refresh_charts
-from tpxl.workbooks.recalc.metadata import DYNAMIC_MARK, declare_dynamic_arrays
-from tpxl.workbooks.recalc.sheet_xml import Edit, Edits, NewFormula, edited, element_pattern
+from tpxl.workbooks.recalc.writing.charts import refresh_charts
+from tpxl.workbooks.recalc.writing.metadata import DYNAMIC_MARK, declare_dynamic_arrays
+from tpxl.workbooks.recalc.writing.sheet_xml import Edit, Edits, NewFormula, edited, element_pattern
 
 _ANCHOR = rf"(?:(?:'(?:[^']|'')*'|[\w.]+)!)?(?:{CELL}(?![\w.])|[\w.]+)"
 _SPILL = re.compile(rf"(?:_xlfn\.)?ANCHORARRAY\(\s*({_ANCHOR})\s*\)|({_ANCHOR})#|{LITERALS}", re.IGNORECASE)

@@ -1,0 +1,1 @@
+"""Rewrite a formula so that the engine evaluates it as Excel would."""

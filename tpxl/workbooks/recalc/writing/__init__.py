@@ -1,0 +1,1 @@
+"""Write fresh results into a copy of the workbook, and leave the rest of it as it is."""
