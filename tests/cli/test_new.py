@@ -25,6 +25,16 @@ def test_an_xlsm_has_the_macros(tmp_path):
     assert b"macroEnabled" in members["[Content_Types].xml"]
 
 
+def test_on_windows_it_also_writes_the_xlsm_and_says_which_to_open(tmp_path, monkeypatch):
+    monkeypatch.setattr("tpxl.hosts.excel.runtime.on_windows", lambda: True)
+    monkeypatch.setattr("tpxl.hosts.excel.runtime._in_code_page", str)
+    (tmp_path / "planner.xlsm").write_bytes(b"mine")
+    assert (run_tpxl("new", "planner")[0], (tmp_path / "planner.xlsx").exists()) == (1, False)
+    assert "In Excel, open planner.xlsm" in run_tpxl("new", "planner", "--force")[1]
+    assert "xl/vbaProject.bin" in parts((tmp_path / "planner.xlsm").read_bytes())
+    assert "xl/vbaProject.bin" not in parts((tmp_path / "planner.xlsx").read_bytes())
+
+
 @pytest.mark.parametrize(("arguments", "message"), [(["nope"], "compare, what_if"), (["compare", "a.ods"], ".xlsx")])
 def test_an_unknown_template_or_format_is_refused(tmp_path, arguments, message):
     code, _, err = run_tpxl("new", *arguments)

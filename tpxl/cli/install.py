@@ -1,5 +1,6 @@
 """`tpxl install`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -10,8 +11,29 @@ def command(
     to: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Build the file in this folder instead. Works on any system.")
     ] = None,
+    libreoffice: Annotated[bool, typer.Option("--libreoffice", help="For LibreOffice Calc, on any system.")] = False,
 ) -> None:
-    """Add the TP_ formulas to Excel for Windows."""
+    """Add the TP_ formulas to Excel for Windows, or to LibreOffice Calc."""
+    if libreoffice:
+        _add_to_calc(to)
+    else:
+        _add_to_excel(to)
+
+
+def _add_to_calc(to: Path | None) -> None:
+    from tpxl.cli.terminal import say
+    from tpxl.hosts.libreoffice import install
+
+    if to is None:
+        install.install()
+        say("Added tpxl to LibreOffice. Restart Calc, then type =TP_METHODS() in a cell.")
+    else:
+        say(f"Built {install.build(to)}")
+        say(f"The file starts {sys.executable}, so it works only on this computer.")
+        say(f"Add it in LibreOffice under {install.BY_HAND}, restart Calc, then type =TP_METHODS() in a cell.")
+
+
+def _add_to_excel(to: Path | None) -> None:
     from tpxl.cli.doctor import show
     from tpxl.cli.terminal import say
     from tpxl.hosts.excel import doctor, install, runtime

@@ -13,6 +13,7 @@ from scipy.optimize import linprog
 from tests.oracle import CASES
 from tests.workbooks.recalc.books import optimum, parts
 from tpxl.cells.addresses import parse_area, split_sheet
+from tpxl.hosts.excel.build import make_live
 from tpxl.reading.formats.ooxml.package import Package
 from tpxl.reading.formats.ooxml.reader import read_book
 from tpxl.workbooks.recalc import Recalculation
@@ -93,7 +94,7 @@ def test_a_template_has_no_error_and_its_saved_results_are_fresh(name):
 
 
 def test_a_live_template_carries_the_functions_and_the_results():
-    content = build_template("compare", live=True)
+    content = build_template("compare", make_live)
     code = "".join(module[3] for module in VBA_Parser("live.xlsm", content).extract_macros())
     assert "Function TP_COMPARE(" in code
     assert after(sheets_of(content)["Comparison"], "Optimal")[0] == optimum()

@@ -4,6 +4,7 @@ import io
 import json
 import sys
 import zipfile
+import zlib
 from importlib.resources import files
 from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
@@ -14,10 +15,9 @@ from tpxl.formulas.table import FUNCTIONS
 
 FILE_NAME = "tpxl.oxt"
 IDENTIFIER = "tpxl.calc"
-SETTINGS = "settings.json"
 
 # Saved .ods files spell a function as this, a dot and its name, so it must never change.
-_SERVICE = "tpxl.Functions"
+SERVICE = "tpxl.Functions"
 _SERVE = (
     "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); "
     "from tpxl.hosts.libreoffice.worker import serve; serve()"
@@ -34,23 +34,27 @@ def extension_file() -> bytes:
     """The content of `tpxl.oxt`, whose worker is the running Python with this tpxl."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
-        for name, text in extension_parts().items():
+        for name, text in {"description.xml": _description(), **_parts()}.items():
             member = zipfile.ZipInfo(name)
             member.external_attr = 0o644 << 16
             archive.writestr(member, text, zipfile.ZIP_DEFLATED)
     return content.getvalue()
 
 
-def extension_parts() -> dict[str, str]:
-    """The text of each file in the extension, by its path there."""
+def extension_version() -> str:
+    """tpxl's version and a checksum, by which an installed extension is known to be what would be built now."""
+    return f"{tpxl.__version__}.{zlib.crc32(json.dumps(_parts()).encode())}"
+
+
+def _parts() -> dict[str, str]:
+    """The text of the extension's files, by their paths there."""
     sources = {each.name: each for each in files("tpxl.hosts.libreoffice.extension").iterdir()}
     modules = sorted(name for name in sources if name.endswith(".py"))
     return {
         "META-INF/manifest.xml": _manifest(),
-        "description.xml": _description(),
         "functions.idl": _interface(),
         "CalcAddIns.xcu": _wizard_help(),
-        SETTINGS: _settings(),
+        "settings.json": _settings(),
         "component.py": sources["component.py.in"].read_text("utf-8"),
         **{f"pythonpath/tpxl_calc/{name}": sources[name].read_text("utf-8") for name in modules},
     }
@@ -66,7 +70,7 @@ def _settings() -> str:
     }
     # -E and -P keep Calc's current folder, often a workbook's, off the import path.
     command = [sys.executable, "-E", "-P", "-c", _SERVE, str(Path(tpxl.__file__).parents[1])]
-    return json.dumps({"command": command, "version": tpxl.__version__, "functions": functions}, indent=1)
+    return json.dumps({"command": command, "functions": functions}, indent=1)
 
 
 def _manifest() -> str:
@@ -80,7 +84,7 @@ def _manifest() -> str:
 def _description() -> str:
     return (
         '<description xmlns="http://openoffice.org/extensions/description/2006">'
-        f'<identifier value="{IDENTIFIER}"/><version value="{tpxl.__version__}"/>'
+        f'<identifier value="{IDENTIFIER}"/><version value="{extension_version()}"/>'
         '<display-name><name lang="en">tpxl: the transportation problem as formulas</name></display-name>'
         "</description>"
     )
@@ -104,7 +108,7 @@ def _wizard_help() -> str:
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" '
         'oor:name="CalcAddIns" oor:package="org.openoffice.Office">'
-        f"{_group('AddInInfo', _entry(_SERVICE, functions))}</oor:component-data>"
+        f"{_group('AddInInfo', _entry(SERVICE, functions))}</oor:component-data>"
     )
 
 

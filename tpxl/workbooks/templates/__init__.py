@@ -1,8 +1,10 @@
 """The workbook templates. `python -m tpxl.workbooks.templates FOLDER` writes them all."""
 
 import io
+from collections.abc import Callable
 from datetime import datetime
 from importlib import import_module
+from typing import Any
 
 from tpxl.model.errors import InputError
 
@@ -19,8 +21,8 @@ FORMAT_VERSION = 1
 """Goes up when a named range changes its meaning."""
 
 
-def build_template(name: str, *, live: bool = False) -> bytes:
-    """The workbook with its results saved in it. If `live`, it is an .xlsm that has the TP_ functions built in."""
+def build_template(name: str, finish: Callable[[Any], None] | None = None) -> bytes:
+    """The workbook with its results saved in it. `finish` gets the XlsxWriter workbook last, to add macros."""
     import xlsxwriter
 
     from tpxl.workbooks.recalc import Recalculation
@@ -39,8 +41,6 @@ def build_template(name: str, *, live: bool = False) -> bytes:
         book.calc_on_load = False
         book.set_size(2400, 1400)
         import_module(f"{__name__}.{name}").fill(book)
-        if live:
-            from tpxl.hosts.excel.build import make_live
-
-            make_live(book)
+        if finish:
+            finish(book)
     return Recalculation(content.getvalue(), name).workbook()

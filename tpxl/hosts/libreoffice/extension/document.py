@@ -44,7 +44,9 @@ class Document:
         cells = list(arguments)
         if self._typed:
             for position, value in enumerate(arguments):
-                cells[position] = self._typed.get((name, position, value if type(value) is tuple else ((value,),)), value)
+                cells[position] = self._typed.get(
+                    (name, position, value if type(value) is tuple else ((value,),)), value
+                )
         try:
             rows = self._connection.call(name, cells)
         except WorkerError as error:
@@ -98,10 +100,11 @@ class Document:
     def _may_not_fit(self, block: Block, sizes: dict[str, set[tuple[int, int]]]) -> bool:
         if block.is_blocked or block.place in self._locked:
             return True
-        if not any(call.name in sizes for call in block.calls):
-            return False
-        if not block.is_array and self._has_computed_argument(block):
+        was_called = any(call.name in sizes for call in block.calls)
+        if not block.is_array and (was_called or block.anchor.getError()) and self._has_computed_argument(block):
             return True
+        if not was_called:
+            return False
         if block.calls[-1].is_whole_formula:
             return sizes.get(block.calls[-1].name) != {block.size}
         return not all(self._functions.get(call.name, {}).get("single_value") for call in block.calls)
