@@ -48,3 +48,9 @@ def test_the_changed_cost_gives_what_the_page_says(addin):
 def test_the_page_s_optima_are_those_of_highs():
     least, _, most, *_ = FORMULAS.values()
     assert [optimum(TABLEAU), optimum(TABLEAU, maximize=True)] == pytest.approx([int(least), int(most)])
+
+
+def test_the_page_tells_a_blank_from_a_zero():
+    totals = re.search(r"clear D1\. G1 must show (\d+)\. If it shows (\d+)", PAGE).groups()
+    tableaux = [[[*TABLEAU[0][:3], cell, TABLEAU[0][4]], *TABLEAU[1:]] for cell in (None, 0.0)]
+    assert list(map(optimum, tableaux)) == pytest.approx(list(map(int, totals)))
