@@ -7,6 +7,7 @@ from tpxl.exact.table.modi import improve, refuse_route_limits
 from tpxl.exact.table.optimum import optimum
 from tpxl.exact.table.plans import flows_of_plan
 from tpxl.exact.table.repair import off_closed_routes
+from tpxl.exact.table.shortage import optimum_with_shortage
 from tpxl.exact.table.stranded import is_stranded
 from tpxl.heuristics.catalogue import find_method, is_optimal_name
 from tpxl.heuristics.method import Method
@@ -22,26 +23,76 @@ OWN_PLAN = "Your plan"
 REPAIRED = "Repaired: the rule shipped on a closed route, and pivots moved that flow away."
 
 
-def solve(problem: Problem, method: str | Method = "optimal", ties: str = "first") -> Solution:
-    """The proven optimum, or the plan of a starting heuristic from `tpxl.methods()`.
+def solve(
+    problem: Problem, method: str | Method = "optimal", ties: str = "first", *, shortage_cost: Any = None
+) -> Solution:
+    """Find the proven optimum, or the plan of a starting heuristic.
 
-    `ties` settles what the method's own tie rules leave open: "first" takes rows before columns and then the lowest
-    index, "largest" takes the larger shipment. Raises `InfeasibleError` if closed routes leave no plan.
+    Parameters
+    ----------
+    problem : Problem
+        Costs, supply and demand.
+    method : str or Method
+        "optimal", or one of `methods()`.
+    ties : {"first", "largest"}
+        Settles what the method's own tie rules leave open. "first" takes rows before columns and then the lowest
+        index; "largest" takes the larger shipment.
+    shortage_cost : number or list, optional
+        The price of a unit of unmet demand: one number, or one for each destination. A destination with None, NaN
+        or infinity must be served in full. The total includes these charges. Only for the optimum.
 
+    Returns
+    -------
+    Solution
+        The plan and its total.
+
+    Raises
+    ------
+    InputError
+        If the method is unknown, or a heuristic is given route limits or a `shortage_cost`.
+    InfeasibleError
+        If closed routes or route limits leave no plan.
+
+    Examples
+    --------
     >>> problem = Problem([[19, 30, 50, 10], [70, 30, 40, 60], [40, 8, 70, 20]], [7, 9, 18], [5, 8, 7, 14])
     >>> solve(problem, "VAM").total_cost, solve(problem).total_cost
     (779.0, 743.0)
     """
     problem, ties = checked(problem), tie_order(ties)
     if is_optimal_name(method):
-        return optimum(problem)
+        return optimum(problem) if shortage_cost is None else optimum_with_shortage(problem, shortage_cost)
+    if shortage_cost is not None:
+        raise InputError("A starting heuristic takes no shortage_cost. Ask for the optimum.")
     method = find_method(method)
     return solution_of(problem, method, starting_flows(problem, method, ties))
 
 
 def modi(problem: Problem, start: Any = "VAM") -> Solution:
-    """The optimum by MODI pivots from `start`, a method's name or an m × n plan. `.pivots` counts them.
+    """Reach the optimum by MODI pivots from a starting plan, and count them.
 
+    Parameters
+    ----------
+    problem : Problem
+        Without route limits.
+    start : str, Method, Solution or table
+        A heuristic, or a feasible plan of your own, with or without the dummy line. None and NaN ship nothing. "ε",
+        or a 0 among such blanks, stays in the basis unless it closes a loop.
+
+    Returns
+    -------
+    Solution
+        The optimum. `pivots` is the count, and `notes` say what was done to make your plan a basis.
+
+    Raises
+    ------
+    InputError
+        If the method is unknown, the plan is not feasible, or routes have a capacity or a minimum.
+    InfeasibleError
+        If closed routes leave no plan.
+
+    Examples
+    --------
     >>> problem = Problem([[19, 30, 50, 10], [70, 30, 40, 60], [40, 8, 70, 20]], [7, 9, 18], [5, 8, 7, 14])
     >>> modi(problem, "VAM").pivots
     1

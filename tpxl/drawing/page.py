@@ -16,7 +16,7 @@ figcaption {{ margin-bottom: .4em }}
 small {{ color: {MUTED} }}
 table {{ border-collapse: collapse; margin: .6em 0; font-size: .93em }}
 th, td {{ text-align: left; vertical-align: top; padding: .2em 1.2em .2em 0; border-bottom: 1px solid {RULE} }}
-th, td:first-child {{ overflow-wrap: normal }}
+th, td {{ overflow-wrap: break-word }}
 tr {{ break-inside: avoid }}
 @page {{ margin: 16mm }}
 @media print {{

@@ -1,6 +1,7 @@
 """Judge a plan that a user brings: what it violates, what it costs, and how far it is from the optimum."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 from tpxl.analysis.measures import difference, gap_pct
 from tpxl.analysis.solve import checked, solve
 from tpxl.model.arrays import Floats, Mask
+from tpxl.model.display import MOST_ROWS, Displayed, Summary
 from tpxl.model.errors import InfeasibleError
 from tpxl.model.plan_check import TOLERANCE, GivenPlan, given_plan, violations
 from tpxl.model.problem import Problem
@@ -18,24 +20,73 @@ from tpxl.model.units import NOISE, count_quantities, exact_total
 MAX_VIOLATIONS = 1000
 
 
-@dataclass(frozen=True)
-class PlanCheck:
+@dataclass(frozen=True, repr=False)
+class PlanCheck(Displayed):
+    """The verdict on a plan.
+
+    Attributes
+    ----------
+    feasible, optimal : bool
+        Whether the plan breaks no rule, and whether no plan is better.
+    violations : tuple of str
+        In words: the first 1,000, and then a line that says that there are more.
+    total_cost : float or None
+        None if the plan ships on a closed route.
+    optimum : float or None
+        None if the problem has no plan.
+    gap, gap_pct : float or None
+        How much worse than the optimum; None unless the plan is feasible.
+
+    Examples
+    --------
+    >>> check_plan(Problem([[4, 6], [5, 3]], [30, 20], [25, 25]), [[20, 10], [5, 15]])
+    Feasible
+    Total  Optimum  Gap  Gap %
+    210        190   20  10.53
+    """
+
     feasible: bool
     optimal: bool
     violations: tuple[str, ...]
-    """In words: the first 1,000, and then a line that says that there are more."""
     total_cost: float | None
-    """None if the plan ships on a closed route."""
     optimum: float | None
-    """None if the problem has no plan."""
     gap: float | None
-    """How much worse than the optimum; None unless the plan is feasible."""
     gap_pct: float | None
+
+    @property
+    def verdict(self) -> str:
+        """One of "Optimal", "Feasible" and "Not feasible"."""
+        return "Optimal" if self.optimal else "Feasible" if self.feasible else "Not feasible"
+
+    def _summary(self) -> Summary:
+        figures = [self.total_cost, self.optimum, self.gap, self.gap_pct and round(self.gap_pct, 2)]
+        more = ["… and more: see violations."] if len(self.violations) > MOST_ROWS else []
+        rows: list[Sequence[object]] = [["Total", "Optimum", "Gap", "Gap %"], figures]
+        return Summary(self.verdict, rows, [*self.violations[:MOST_ROWS], *more])
 
 
 def check_plan(problem: Problem, plan: Any) -> PlanCheck:
-    """Check an m × n table of shipments, or a Solution. None and NaN ship 0.
+    """Check a plan of your own: the rules that it breaks, its total, and its gap to the optimum.
 
+    Parameters
+    ----------
+    problem : Problem
+        The problem that the plan is for.
+    plan : Solution or table
+        Shipments, with or without the dummy line. None, NaN and "ε" ship nothing.
+
+    Returns
+    -------
+    PlanCheck
+        A plan that breaks a rule is reported, not refused.
+
+    Raises
+    ------
+    InputError
+        If `plan` is not a table of finite numbers of the right size.
+
+    Examples
+    --------
     >>> check_plan(Problem([[4, 6], [5, 3]], [30, 20], [25, 25]), [[25, 5], [0, 15]]).violations
     ('S2 ships 15, which is 5 less than its supply of 20.', 'D2 receives 20, which is 5 less than its demand of 25.')
     """

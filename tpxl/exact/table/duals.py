@@ -13,6 +13,13 @@ from tpxl.model.problem import Problem
 from tpxl.model.units import to_float
 
 
+def loop_of(tree: TableTree, row: int, column: int) -> list[Route]:
+    """The stepping stones of a cell outside the basis: the cell, then along its row and round."""
+    m, n = tree.shape
+    from_row, from_column = tree.loop(row, m + column)
+    return [(row, column), *(divmod(tree.arc[node], n) for node in from_row + from_column[::-1])]
+
+
 class Duals:
     """The prices of the basis `flows` of the balanced table, with u = 0 on the first row.
 
@@ -38,21 +45,12 @@ class Duals:
             reduced[np.abs(reduced) <= self._noise] = 0
         return reduced
 
-    def reduced_at(self, row: int, column: int) -> int:
-        return int(self.costs.values.item(row, column) - self.u.item(row) - self.v.item(column))
-
     def figure(self, count: int) -> tuple[int, float]:
         """A whole-number figure as a multiple of M and the rest, in the user's costs or profits."""
         big = self.costs.closed_cost
         count = -count if self.problem.maximize else count
         times = (2 * count + big) // (2 * big) if self._has_closed else 0
         return times, to_float(count - times * big, self.costs.unit)
-
-    def loop(self, row: int, column: int) -> list[Route]:
-        """The stepping stones of a cell outside the basis: the cell, then along its row and round."""
-        m, n = self.tree.shape
-        from_row, from_column = self.tree.loop(row, m + column)
-        return [(row, column), *(divmod(self.tree.arc[node], n) for node in from_row + from_column[::-1])]
 
     def other_optimum(self) -> dict[Route, int] | None:
         """For an optimal basis, another plan with the same total, or None if there is none.

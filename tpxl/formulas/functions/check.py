@@ -3,29 +3,39 @@
 import numpy as np
 
 from tpxl.analysis.explain.check import PlanCheck, judged
+from tpxl.analysis.explain.reach import check_method
 from tpxl.analysis.measures import exact_sum
 from tpxl.analysis.solve import solve
 from tpxl.cells.ranges import Faults, all_blank, all_cells
 from tpxl.formulas.function import Argument, Function, Grid, Value, as_grid
-from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, is_omitted, read_goal
+from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, is_omitted, read_goal, read_text
 from tpxl.formulas.inputs.matrices import read_plan
 from tpxl.formulas.inputs.tableau import Tableau, inspect_tableau
 from tpxl.formulas.sample import SAMPLE
+from tpxl.formulas.tableau_view import Section
 from tpxl.formulas.views import balance_row
 from tpxl.model.arrays import Floats
-from tpxl.model.errors import InfeasibleError, InputError
+from tpxl.model.errors import InfeasibleError, InputError, LimitError
 from tpxl.model.plan_check import given_plan
 from tpxl.model.problem import Problem
 from tpxl.model.wording import counted, listing
 
 PLAN = Argument(
     "plan",
-    "Your own shipments: a table laid out like costs, in which a blank ships 0. If all is blank, there is no plan yet.",
+    "Your own shipments: a table laid out like costs, with or without the dummy line, in which a blank or ε ships 0. "
+    "If all is blank, there is no plan yet.",
+    optional=True,
+)
+METHOD = Argument(
+    "method",
+    'A method, such as "VAM": says whether it can reach your plan under some choice of ties, or where they part.',
     optional=True,
 )
 
 
-def tp_check(costs: object, supply: object, demand: object, plan: object = None, goal: object = None) -> Grid:
+def tp_check(
+    costs: object, supply: object, demand: object, plan: object = None, goal: object = None, method: object = None
+) -> Grid:
     report = _Report()
     try:
         maximize = read_goal(goal)
@@ -33,7 +43,7 @@ def tp_check(costs: object, supply: object, demand: object, plan: object = None,
         maximize = False
         report.faults.add(str(error))
     try:
-        report.examine(inspect_tableau(costs, supply, demand, report.faults), plan, maximize)
+        report.examine(inspect_tableau(costs, supply, demand, report.faults), plan, maximize, method)
     except InputError as error:
         report.faults.add(str(error))
     return report.grid("profit" if maximize else "cost")
@@ -49,8 +59,9 @@ class _Report:
         self._bottleneck = ""
         self._plan = "Not checked"
         self._check: PlanCheck | None = None
+        self._reach: Section = []
 
-    def examine(self, tableau: Tableau, plan: object, maximize: bool) -> None:
+    def examine(self, tableau: Tableau, plan: object, maximize: bool, method: object) -> None:
         of_problem = self.faults.count
         for label, lines in (("Sources", tableau.rows), ("Destinations", tableau.columns)):
             self._read[label] = [len(lines.places), listing(lines.names or ())]
@@ -65,7 +76,9 @@ class _Report:
             self._bottleneck = str(error)
         if shipped is not None and not self.faults.count:
             self._check = check = judged(problem, given_plan(problem, shipped), self._optimum)
-            self._plan = "Optimal" if check.optimal else "Feasible" if check.feasible else "Not feasible"
+            self._plan = check.verdict
+            if not is_omitted(method) and not self._bottleneck:
+                self._follow(problem, shipped, read_text(method, "method", ""))
 
     def grid(self, noun: str) -> Grid:
         faults, check = self.faults, self._check
@@ -81,19 +94,29 @@ class _Report:
                 [f"Plan {noun}", check.total_cost if check else None],
                 ["Gap", check.gap if check else None],
                 ["Gap %", check.gap_pct if check else None],
+                *self._reach,
                 *(["Fault", message] for message in faults.messages),
-                *[["Fault", f"{unlisted:,} more are not listed."]] * bool(unlisted),
-                *[["Bottleneck", self._bottleneck]] * bool(self._bottleneck),
+                *([["Fault", f"{unlisted:,} more are not listed."]] if unlisted else []),
+                *([["Bottleneck", self._bottleneck]] if self._bottleneck else []),
                 *(["Violation", message] for message in (check.violations if check else ())),
             ]
         )
+
+    def _follow(self, problem: Problem, shipped: Floats, method: str) -> None:
+        try:
+            reach = check_method(problem, shipped, method)
+        except LimitError as error:
+            self._reach = [["Method", "Not settled", str(error)]]
+        else:
+            verdict = {True: "Reaches it", False: "Does not reach it", None: "Not settled"}[reach.reachable]
+            self._reach = [["Method", verdict, reach.reason]]
 
     def _shipments(self, tableau: Tableau, plan: object) -> Floats | None:
         cells, before = all_cells(plan, "plan"), self.faults.count
         if not (all_blank(cells) or (is_omitted(plan) and tableau.costs.shape != (1, 1))):
             shipped = read_plan(tableau, plan, faults=self.faults)
             # Labels around an empty table are no plan either; a table of zeros is one.
-            if shipped.any() or self.faults.count > before or any(cell in (0, "0") for cell in cells):
+            if np.nan_to_num(shipped).any() or self.faults.count > before or any(cell in (0, "0") for cell in cells):
                 return shipped
         self._plan = "None yet"
         return None
@@ -111,14 +134,15 @@ FUNCTIONS = (
     Function(
         "TP_CHECK",
         "What was read and every fault in it, in words. For a plan of your own: its violations, its cost and its gap.",
-        (*PROBLEM, PLAN, GOAL),
+        (*PROBLEM, PLAN, GOAL, METHOD),
         tp_check,
         example=(*SAMPLE, ((5, 2, 0, 0), (0, 6, 3, 0), (0, 0, 4, 14))),
         details=(
             "Bad input is reported, and gives no error value. The first twelve rows are always the same; a figure "
             "that is not known is blank. `Input` is `OK`, `Infeasible` or the number of faults. `Plan` is `None yet`, "
             "`Not checked`, `Not feasible`, `Feasible` or `Optimal`. A row follows for each `Fault`, `Bottleneck` and "
-            "`Violation`, up to 1,000 of a kind."
+            "`Violation`, up to 1,000 of a kind. With a plan and a `method`, row 13 is `Method`: "
+            "`Reaches it`, `Does not reach it` or `Not settled`, and then the reason."
         ),
     ),
 )

@@ -1,25 +1,34 @@
 """TP_STEPS: a method's working, laid out to be followed in a sheet."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
 
-from tpxl.analysis.explain.steps import steps
-from tpxl.formulas.function import MAX_SPILL, Function, Grid, Value, as_grid
-from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, TIES, method_argument, read_text, read_ties
+from tpxl.analysis.explain.steps import Working, steps
+from tpxl.formulas.function import MAX_SPILL, Argument, Function, Grid, Value, as_grid
+from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, TIES, method_argument, read_choice, read_text, read_ties
 from tpxl.formulas.inputs.tableau import problem_from
 from tpxl.formulas.sample import SAMPLE
+from tpxl.formulas.tableau_view import Section, tableau_grid
 from tpxl.formulas.views import total_label
 from tpxl.heuristics.catalogue import find_method
-from tpxl.model.working import MAX_LISTED_LINES, MAX_STEP_ROUTES, Step, Working
+from tpxl.model.working import MAX_LISTED_LINES, MAX_STEP_ROUTES, Step
 
-Section: TypeAlias = list[Sequence[Value | None]]
+VIEW = Argument(
+    "view", 'Omit for lists of the steps. "tableau": a textbook table for each step, with its reason.', optional=True
+)
 
 
 def tp_steps(
-    costs: object, supply: object, demand: object, method: object = None, goal: object = None, ties: object = None
+    costs: object,
+    supply: object,
+    demand: object,
+    method: object = None,
+    goal: object = None,
+    ties: object = None,
+    view: object = None,
 ) -> Grid:
-    problem = problem_from(costs, supply, demand, goal)
-    return working_grid(steps(problem, read_text(method, "method", "VAM"), read_ties(ties)))
+    problem, layout = problem_from(costs, supply, demand, goal), read_choice(view, "view", ("default", "tableau"))
+    working = steps(problem, read_text(method, "method", "VAM"), read_ties(ties))
+    return tableau_grid(working.chapter(), working.solution) if layout == "tableau" else working_grid(working)
 
 
 def working_grid(working: Working) -> Grid:
@@ -91,7 +100,7 @@ FUNCTIONS = (
     Function(
         "TP_STEPS",
         "A method's working, step by step: weights, penalties, each shipment with its reason, and what remains.",
-        (*PROBLEM, method_argument("VAM"), GOAL, TIES),
+        (*PROBLEM, method_argument("VAM"), GOAL, TIES, VIEW),
         tp_steps,
         example=(*SAMPLE, "TOCM-MT"),
         details=(
@@ -99,7 +108,9 @@ FUNCTIONS = (
             "blank means that the line takes no part. `M` stands for the cost of a closed route. A step that moves a "
             "load between sources (JHM, SSM) shows `S2 (was S1)` under From, and a source that is over its supply has "
             f"less than 0 left. The limit is {MAX_STEP_ROUTES:,} routes. If the spill would pass about "
-            f"{MAX_SPILL:,} cells, the wide tables are left out and a note says so."
+            f"{MAX_SPILL:,} cells, the wide tables are left out and a note says so. In the "
+            '`"tableau"` view a cell reads `19 (5)`: the unit cost, then the shipment. Its `Key` row explains the '
+            "other marks. Steps that do not fit are left out, with a note that starts `Partial`."
         ),
     ),
 )

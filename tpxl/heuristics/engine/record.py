@@ -1,6 +1,7 @@
 """Drive a run to its end, writing down each step in the user's numbers and names."""
 
 import math
+from collections import Counter
 from fractions import Fraction
 from itertools import islice
 
@@ -11,13 +12,15 @@ from tpxl.model.arrays import Floats, Route
 from tpxl.model.problem import Problem
 from tpxl.model.units import on_paper, to_float
 from tpxl.model.wording import listing, number
-from tpxl.model.working import MAX_LISTED_LINES, Figure, Step
+from tpxl.model.working import MAX_LISTED_LINES, Figure, FigureTable, Step
 
 _TIE_ORDER = {"first": "the first is taken", "largest": "the first with the largest shipment is taken"}
 _COUNTED_TIES = 20
 
 
 class Recorder:
+    """Drives `run` to its end, and keeps its `steps`."""
+
     def __init__(self, problem: Problem, run: Run, ties: str) -> None:
         self.problem, self.run, self.ties = problem, run, ties
         table, (rows, columns) = run.table, problem.balanced_names
@@ -30,21 +33,28 @@ class Recorder:
         self._cost, self._closed_flow = Fraction(0), 0
         self._lists_lines = len(self.rows) + len(self.columns) <= MAX_LISTED_LINES
         self._first_weights = run.weights
+        self._shown_weights: tuple[Weights | None, FigureTable | None] = None, None
+        self._loads: Counter[Route] = Counter()
         while self._take_step():
             pass
 
-    def weights(self) -> tuple[str, tuple[tuple[Figure, ...], ...] | None]:
+    def weights(self) -> tuple[str, FigureTable | None]:
         """The name and figures of the matrix that the method starts from, unless that is the user's own."""
-        weights, table = self._first_weights, self.run.table
-        name = weights.name or "Greatest profit − profit" * self.problem.maximize
-        if not name:
-            return "", None
-        by_row = dict(zip(table.rows, weights.values, strict=True))
-        blank = (None,) * len(self.columns)
-        return name, tuple(
-            _spread(by_row[row], table.columns, len(blank), weights, 1) if row in by_row else blank
-            for row in range(len(self.rows))
-        )
+        return self._weight_name(self._first_weights), self._weight_table(self._first_weights)
+
+    def _weight_name(self, weights: Weights) -> str:
+        return weights.name or ("Greatest profit − profit" if self.problem.maximize else "")
+
+    def _weight_table(self, weights: Weights) -> FigureTable | None:
+        if self._weight_name(weights) and self._shown_weights[0] is not weights:
+            table, blank = self.run.table, (None,) * len(self.columns)
+            by_row = dict(zip(table.rows, weights.values, strict=True))
+            figures = tuple(
+                _spread(by_row[row], table.columns, len(blank), weights, 1) if row in by_row else blank
+                for row in range(len(self.rows))
+            )
+            self._shown_weights = weights, figures
+        return self._shown_weights[1] if self._weight_name(weights) else None
 
     def _take_step(self) -> bool:
         run, table = self.run, self.run.table
@@ -56,13 +66,9 @@ class Recorder:
             weights = self._first_weights = reason.weights
         row, column = table.rows[choice.row], table.columns[choice.column]
         donor = None if choice.donor is None else table.rows[choice.donor]
-        line = self.rows[table.rows[choice.line]] if choice.line < run.m else self.columns[column]
-        moved_from = "" if donor is None else self.rows[donor]
-        figure = weights.scale.shown(float(reason.figure), reason.degree)
-        text = reason.text.format(
-            line=line, cell=self.problem.route_name(row, column), donor=moved_from, figure=_short(figure)
-        )
-        text += "." + self._tie_words(deciders)
+        names = _names(self.problem, run, choice)
+        allowed = {(*other[:2], other.donor) for other in islice(run.choices(), 2 * _COUNTED_TIES + 1)}
+        text = reason_in_words(self.problem, run, choice, reason) + self._tie_words(deciders, len(allowed))
         penalties = self._penalties(reason, weights)
         self._ship(choice, row, column, donor)
         balance = self.problem.balance
@@ -70,7 +76,7 @@ class Recorder:
             Step(
                 len(self.steps) + 1,
                 *penalties,
-                line=line if reason.by_line else "",
+                line=names["line"] if reason.by_line else "",
                 source=self.rows[row],
                 destination=self.columns[column],
                 cell=(row, column),
@@ -82,7 +88,11 @@ class Recorder:
                 demand_left=self._listed(self._demand),
                 running_cost=self._running_cost(),
                 reason=text,
-                moved_from=moved_from,
+                moved_from=names["donor"],
+                donor_left=None if donor is None else balance.amount(self._supply[donor]),
+                loads={(at, column): balance.amount(self._loads[at, column]) for at in (row, donor) if at is not None},
+                tied=len(allowed) > 1,
+                weights=self._weight_table(weights),
             )
         )
         return True
@@ -100,11 +110,10 @@ class Recorder:
         if self.run.weights is not weights:
             self.notes.append(f"After step {len(self.steps) + 1} the weights are estimated again on what is left.")
 
-    def _tie_words(self, deciders: list[str]) -> str:
+    def _tie_words(self, deciders: list[str], allowed: int) -> str:
         words = f" A tie is settled by {listing(deciders)}." if deciders else ""
-        allowed = {(*choice[:2], choice.donor) for choice in islice(self.run.choices(), 2 * _COUNTED_TIES + 1)}
-        if len(allowed) > 1:
-            count = len(allowed) if len(allowed) <= _COUNTED_TIES else "many"
+        if allowed > 1:
+            count = allowed if allowed <= _COUNTED_TIES else "many"
             words += f" The rule leaves a tie of {count} cells open; {_TIE_ORDER[self.ties]}."
         return words
 
@@ -121,6 +130,7 @@ class Recorder:
         return self.problem.costs.item(cell) if cell[0] < m and cell[1] < n else 0.0
 
     def _charge(self, cell: Route, count: int) -> None:
+        self._loads[cell] += count
         if self.problem.balance.is_dust(abs(count), *cell):
             return
         if math.isfinite(cost := self._unit_cost(cell)):
@@ -138,6 +148,22 @@ class Recorder:
 
     def _with_m(self, quantity: float, total: float) -> str:
         return in_terms_of_m(-quantity if self.problem.maximize else quantity, total)
+
+
+def reason_in_words(problem: Problem, run: Run, choice: Choice, reason: Reason) -> str:
+    """Why the rule allows `choice` next, as a sentence."""
+    figure = (reason.weights or run.weights).scale.shown(float(reason.figure), reason.degree)
+    return reason.text.format(**_names(problem, run, choice), figure=_short(figure)) + "."
+
+
+def _names(problem: Problem, run: Run, choice: Choice) -> dict[str, str]:
+    table, (rows, columns) = run.table, problem.balanced_names
+    row, column = table.rows[choice.row], table.columns[choice.column]
+    return {
+        "line": rows[table.rows[choice.line]] if choice.line < run.m else columns[column],
+        "cell": problem.route_name(row, column),
+        "donor": "" if choice.donor is None else rows[table.rows[choice.donor]],
+    }
 
 
 def _spread(figures: Floats, places: list[int], length: int, weights: Weights, degree: int) -> tuple[Figure, ...]:

@@ -1,0 +1,70 @@
+"""Users' text as LaTeX: nothing in it is a command, and no letter stops pdfLaTeX."""
+
+# ruff: noqa: RUF001, SIM905
+
+import unicodedata
+from collections.abc import Iterable
+
+from tpxl.drawing.svg import printable
+
+_ESCAPES = {
+    **{letter: f"\\{letter}" for letter in "#$%&_{}"},
+    **{letter: f"{{{letter}}}" for letter in "[]*"},
+    # The kern keeps pairs such as -- and << from joining into one sign.
+    **{letter: f"{letter}\\kern0pt{{}}" for letter in "-<"},
+    ">": r">\allowbreak{}",
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "`": r"\textasciigrave{}",
+    '"': r"\textquotedbl{}",
+    "−": "$-$",
+    "×": r"$\times$",
+    "÷": r"$\div$",
+    "→": r"$\to$",
+    "≈": r"$\approx$",
+}
+_GREEK = dict(
+    zip(
+        "αβγδεζηθικλμνξπρςστυφχψωΓΔΘΛΞΠΣΥΦΨΩ",
+        "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma sigma tau upsilon "
+        "varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split(),
+        strict=True,
+    )
+)
+_SPELT = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)) | dict(
+    zip(
+        "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ",
+        "a b v g d e yo zh z i y k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya i yi ye g".split(),
+        strict=True,
+    )
+)
+
+
+def tex(words: str) -> str:
+    """Plain text as LaTeX."""
+    return "".join(_ESCAPES.get(letter, letter) for letter in unicodedata.normalize("NFC", printable(words)))
+
+
+def fallbacks(document: str) -> list[str]:
+    """A `\\tpletter` line for each letter beyond ASCII, which says what to print if pdfLaTeX does not know it."""
+    letters = sorted(letter for letter in set(document) if not letter.isascii())
+    return [f"\\tpletter{{{letter}}}{{{ord(letter):04X}}}{{{_stand_in(letter)}}}" for letter in letters]
+
+
+def beyond_pdflatex(names: Iterable[str]) -> list[str]:
+    """The names that pdfLaTeX may not print as they are written."""
+    return [name for name in names if any(c > "ž" and c not in "ȘșȚț–—‘’“”…€" and c not in _GREEK for c in tex(name))]
+
+
+def _stand_in(letter: str) -> str:
+    if unicodedata.category(letter) in ("Mn", "Cf"):
+        return ""
+    if letter in _GREEK:
+        return f"\\ensuremath{{\\{_GREEK[letter]}}}"
+    if spelt := _SPELT.get(letter) or _SPELT.get(letter.lower(), "").capitalize():
+        return spelt
+    base = unicodedata.normalize("NFKD", letter)
+    if base != letter and letter.isalpha() and unicodedata.east_asian_width(letter) != "W":
+        return "".join(tex(part) if part.isascii() else _stand_in(part) for part in base)
+    return f"{{\\tiny[U+{ord(letter):04X}]}}"
