@@ -97,9 +97,9 @@ FAULTS = {
     "no lists": (lanes(), "found no supply.*--supply"),
     "transshipment": (
         with_lists([*lanes(), ["Gent", "Porto", 1]]),
-        "!A14: lanes both reach and leave 'Gent'.*TP_LANES",
+        "transshipment.*TP_LANES",
     ),
-    "two costs": (with_lists(with_column("Fixed cost", [1] * 12)), "could each be the cost"),
+    "two costs": (with_lists(with_column("Handling cost", [1] * 12)), "could each be the cost"),
     "an unclear limit": (with_lists(with_column("Max weight", [1] * 12)), r"\(Max weight\) seems to limit"),
     "a negative capacity": (with_lists(with_column("Capacity", [_, -1])), "!D3: the quantity -1 is negative"),
     "two supplies": (stacked(with_lists(lanes()), changed(supplies(), B2=1)), "could be the supply"),
@@ -152,7 +152,7 @@ def test_columns_that_are_not_read_are_named(save):
 def test_a_listed_place_without_lanes_has_only_closed_routes(save):
     path = save(with_lists(lanes(), [*supplies(), ["Lyon", 9]]))
     reading = assert_reads(path, [*COSTS, [_] * 4], [*SUPPLY, 9], names=([*SOURCES, "Lyon"], DESTINATIONS))
-    assert "'Lyon', but no lane does" in reading.warnings[0]
+    assert "No lane leads from Lyon" in reading.warnings[0]
 
 
 def test_plants_and_stores_may_be_numbered_alike(save):

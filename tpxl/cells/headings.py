@@ -1,21 +1,14 @@
 """What a heading says about the row, column or table that it heads."""
 
 import re
-import unicodedata
 from enum import Enum
-from functools import lru_cache
 
-
-def _words(text: str) -> frozenset[str]:
-    return frozenset(tokens(text))
-
-
-@lru_cache(maxsize=4096)
-def tokens(text: str) -> tuple[str, ...]:
-    """The words of a heading in lower case, without accents, punctuation or a unit in brackets."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"(?<=\S)\s*[(\[][^()\[\]]*[)\]]", " ", text))
-    letters = (letter for letter in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(letter))
-    return tuple(re.findall(r"[^\W_]+", "".join(letters)))
+from tpxl.model.vocabulary import DEMAND as DEMAND
+from tpxl.model.vocabulary import SUPPLY as SUPPLY
+from tpxl.model.vocabulary import TOTAL as TOTAL
+from tpxl.model.vocabulary import mentions as mentions
+from tpxl.model.vocabulary import tokens as tokens
+from tpxl.model.vocabulary import word_set as word_set
 
 
 class Role(Enum):
@@ -29,52 +22,39 @@ class Role(Enum):
     """Worked out from the table: shipped, unused, average, penalty."""
 
 
-SUPPLY = _words(
-    """supply supplies capacity capacities cap output available availability availabilities avail stock inventory
-    production offer offre disponible disponibilité disponibilités capacité angebot kapazität vorrat bestand oferta
-    capacidad capacidade disponibilidad offerta capacità disponibilità aanbod capaciteit podaż arz kapasite kapasitas
-    persediaan penawaran запас запасы предложение 供应 供应量 产量 供給 供給量"""
-)
-DEMAND = _words(
-    """demand demands demanded requirement requirements required req need needs needed order orders ordered allocation
-    forecast consumption wanted sales demande demandes besoin besoins bedarf nachfrage
-    demanda domanda richiesta fabbisogno procura vraag popyt talep
-    permintaan kebutuhan спрос потребность потребности 需求 需求量 销量 需要 需要量"""
-)
-QUANTITY = _words("quantity quantities qty amount volume units tons tonnes menge quantité cantidad")
-TOTAL = _words("total totals subtotal sum summe gesamt totale totaal somme suma итого 合计")
-DERIVED = _words(
+QUANTITY = word_set("quantity quantities qty amount volume units tons tonnes menge quantité cantidad")
+DERIVED = word_set(
     """shipped sent received delivered supplied used unused unmet met left remaining slack surplus shortage shortfall
     difference balance check average avg mean penalty penalties utilization utilisation inflow outflow cheapest"""
 )
-COST = _words(
+COST = word_set(
     """cost costs rate rates price prices freight tariff tariffs fare profit profits margin revenue coût coûts prix
     tarif kosten preis costo costos coste costi custo precio biaya maliyet koszt стоимость 运费"""
 )
-PROFIT = _words("profit profits margin revenue")
-DISTANCE = _words("distance km miles time hours")
-PLAN = _words("shipments shipment shipped allocation allocations decision decisions flow flows solution quantities")
-CAPACITY = _words("capacity capacities cap max maximum limit limits upper capacité kapazität capacidad")
-MINIMUM = _words("min minimum minimums lower")
-FROM = _words(
+PROFIT = word_set("profit profits margin revenue")
+DISTANCE = word_set("distance km miles time hours")
+PLAN = word_set("shipments shipment shipped allocation allocations decision decisions flow flows solution quantities")
+CAPACITY = word_set(
+    """capacity capacities cap max maximum maximal limit limits upper most ub capacité kapazität capacidad capacidade
+    capacità capaciteit kapasitas kapasite kapacitet maximale máximo máxima massimo maks maksimum maximalmenge
+    höchstmenge obergrenze limite вместимость 容量"""
+)
+MINIMUM = word_set("min minimum minimums minimal minimale mínimo mínima lower least mindestmenge untergrenze")
+FROM = word_set(
     """from origin origins source sources src plant plants factory factories supplier suppliers mill von quelle werk
     de origine usine origen origem"""
 )
-TO = _words(
+TO = word_set(
     """to destination destinations dest dst customer customers store stores market markets client sink target retailer
     nach ziel kunde vers destino destinazione"""
 )
-NUMBERING = _words("id no")
-PLACE = FROM | TO | NUMBERING | _words("warehouse warehouses depot depots dc site location city place node name")
-_FILLER = _words(
+NUMBERING = word_set("id no nr num sl sno")
+PLACE = FROM | TO | NUMBERING | word_set("warehouse warehouses depot depots dc site location city place node name")
+_FILLER = word_set(
     """of per the in at each grand row column col unit units ton tons tonnes t kg pallets cases loads day daily week
     weekly month monthly year yearly annual quantity qty amount volume ai bj si dj out lane route bound code number"""
 )
 _LONGEST_HEADING = 6
-
-
-def mentions(text: str, words: frozenset[str]) -> bool:
-    return not words.isdisjoint(tokens(text))
 
 
 def says(text: str, words: frozenset[str], besides: frozenset[str] = frozenset()) -> bool:

@@ -1,37 +1,47 @@
-"""A lane list and its two tables of quantities, read from cells."""
+"""Read a lane list and its two tables of quantities from cells."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
-from tpxl.cells.lane_list import COLUMNS, Lane, LaneList, column_order
+import numpy as np
+
+from tpxl.cells.headings import mentions, word_set
+from tpxl.cells.lane_columns import Column, choose_columns, end_of, heads_places, meaning_of
+from tpxl.cells.lane_list import LaneList, Lanes
 from tpxl.cells.names import is_heading, name_key
-from tpxl.cells.ranges import Faults, Rows, all_blank, as_rows, trimmed
-from tpxl.cells.values import (
-    CROSS_MARKS,
-    INFINITY_MARKS,
-    NOTHING_MARKS,
-    CellFault,
-    Kind,
-    error_code,
-    is_blank,
-    kind_of,
-    mark_in,
-    read_cost,
-    read_label,
-    read_quantity,
-)
+from tpxl.cells.ranges import Cells, Faults, Rows, all_blank, as_rows, numbers_in, trimmed
+from tpxl.cells.values import CellFault, Kind, error_code, kind_of, read_cost, read_label, read_limit, read_quantity
+from tpxl.model.arrays import Floats
 from tpxl.model.errors import InputError
+
+_BY_POSITION = ("from", "to", "cost", "capacity", "minimum")
+_SURE_ENDS = word_set("from source origin to dest destination")
 
 
 def read_lane_list(lanes: object, supply: object, demand: object) -> LaneList:
+    """Return the network in three ranges. Raise InputError for the first fault."""
+    return lane_list_of(_block(lanes, "lanes"), _block(supply, "supply"), _block(demand, "demand"))
+
+
+def lane_list_of(
+    rows: Rows, supply: Rows, demand: Rows, headings: Sequence[str] | None = None, may_lie_across: bool = True
+) -> LaneList:
+    """Return the network in three blocks of cells. Without `headings`, the first of `rows` may hold them.
+
+    Supply and demand have a name and a quantity in each row or, if `may_lie_across`, in each column.
+    """
     faults = Faults()
-    rows, offered, wanted = _block(lanes, "lanes"), _block(supply, "supply"), _block(demand, "demand")
-    elsewhere = {key for table in (offered, wanted) for way in _ways(table) for key in _names_with_numbers(way)}
-    read = _lanes(rows, elsewhere, faults)
-    places = {name_key(name) for name in {name for lane in read for name in (lane.source, lane.destination)}}
+    offered, wanted = (_ways(block) if may_lie_across else [block] for block in (supply, demand))
+    lanes, notes = _read_lanes(rows, headings, listed_names(supply), listed_names(demand), faults)
+    places = set(map(name_key, {*lanes.sources, *lanes.destinations}))
     amounts = _amounts(offered, "supply", places, faults), _amounts(wanted, "demand", places, faults)
     faults.raise_first()
-    return LaneList(read, *amounts)
+    return LaneList(lanes, *amounts, notes=notes)
+
+
+def listed_names(block: Rows) -> set[str]:
+    """Return the keys of the names that have a number beside them in a table of quantities."""
+    return {key for pairs in _ways(block) for key in _names_with_numbers(pairs)}
 
 
 def _block(cells: object, argument: str) -> Rows:
@@ -43,26 +53,92 @@ def _block(cells: object, argument: str) -> Rows:
     return block
 
 
-def _lanes(block: Rows, elsewhere: set[str], faults: Faults) -> list[Lane]:
-    rows = [(index, row) for index, row in enumerate(block, 1) if not all_blank(row)]
-    first = rows[0][1]
+def _read_lanes(
+    block: Rows, headings: Sequence[str] | None, sources: set[str], destinations: set[str], faults: Faults
+) -> tuple[Lanes, list[str]]:
+    """Return the lanes, and a note for each column that is not read."""
+    numbers = [number for number, row in enumerate(block, 1) if not all_blank(row)]
+    rows = [block[number - 1] for number in numbers]
+    if headings is None and rows and _starts_with_header(rows, sources | destinations):
+        headings, rows, numbers = [read_label(cell) for cell in rows[0]], rows[1:], numbers[1:]
+    if not rows:
+        raise InputError("lanes is empty.")
+    columns = list(zip(*rows, strict=True))
+    if len(columns) < 3 or (len(columns) > len(_BY_POSITION) and not any(headings or ())):
+        raise InputError(f"lanes needs 3 to 5 columns (From, To, Cost, Capacity, Minimum), but has {len(columns)}.")
+    order, notes = dict(zip(_BY_POSITION, range(len(columns)), strict=False)), list[str]()
+    if headings and any(headings):
+        order, notes = _headed_order(headings, columns, sources)
+
+    def place(role: str, lane: int, _: int = 0) -> str:
+        return f"lanes, row {numbers[lane]}, {role.title()}"
+
+    def names(role: str) -> list[str]:
+        cells = enumerate(columns[order[role]])
+        return [faults.read(_read_name, cell, partial(place, role, lane), "") for lane, cell in cells]
+
+    def figures(role: str, reader: Callable[[object], float]) -> Floats:
+        if role not in order:
+            return np.full(len(rows), np.nan)
+        return numbers_in([(cell,) for cell in columns[order[role]]], reader, partial(place, role), faults)[:, 0]
+
+    ends, costs = (names("from"), names("to")), figures("cost", read_cost)
+    capacity, minimum = (figures(limit, partial(read_limit, limit=limit)) for limit in ("capacity", "minimum"))
+    return Lanes(*ends, costs, capacity, minimum, numbers), notes
+
+
+def _starts_with_header(rows: Rows, listed: set[str]) -> bool:
+    first = rows[0]
+    if len(first) < 3 or not is_heading(first[2]) or any(kind_of(cell) is Kind.NUMBER for cell in first):
+        return False
     # A lane whose cost is mistyped as a word must not be dropped as a header, so its places may occur nowhere else.
-    headed = len(first) > 2 and is_heading(first[2]) and not any(kind_of(cell) is Kind.NUMBER for cell in first)
-    if headed and [name_key(cell) for cell in first[:2]] != ["from", "to"]:
-        places = elsewhere | {name_key(cell) for _, row in rows[1:] for cell in row[:2]}
-        headed = not any(name_key(cell) in places for cell in first[:2] if not is_blank(cell))
-    order = column_order([read_label(cell) if headed else "" for cell in first])
-    lanes = []
-    for index, row in rows[headed:]:
-        cells = [None if place is None else row[place] for place in order]
-        source, destination = (faults.read(_read_name, cells[at], _place(index, at), "") for at in (0, 1))
-        figures = (faults.read(reader, cells[at], _place(index, at), 0.0) for at, reader in _FIGURES)
-        lanes.append(Lane(index, source, destination, *figures))
-    return lanes
+    ends = [name_key(cell) for cell in first[:2]]
+    places = listed | {name_key(cell) for row in rows[1:] for cell in row[:2]}
+    return ends == ["from", "to"] or places.isdisjoint(filter(None, ends))
 
 
-def _place(row: int, column: int) -> Callable[[], str]:
-    return lambda: f"lanes, row {row}, {COLUMNS[column]}"
+def _headed_order(headings: Sequence[str], columns: Rows, sources: set[str]) -> tuple[dict[str, int], list[str]]:
+    """Return the column of each role, and a note for each column that has none."""
+    start, end = _ends(headings, columns, sources)
+    rest = {
+        index: _column(heading, index, cells)
+        for index, (heading, cells) in enumerate(zip(headings, columns, strict=True))
+        if index not in (start, end) and (meaning_of(heading) == "cost" or not all_blank(cells))
+    }
+    order = choose_columns(rest, "lanes")
+    for role in ("supply", "demand"):
+        if role in order:
+            raise InputError(f"{rest[order[role]].place} seems to hold the {role}. Give that only in its own argument.")
+    notes = [f"{column.place} was not read." for index, column in rest.items() if index not in order.values()]
+    return {"from": start, "to": end, **order}, notes
+
+
+def _ends(headings: Sequence[str], columns: Rows, sources: set[str]) -> tuple[int, int]:
+    """Return the columns of From and To. Where the headings do not say which is which, From comes first."""
+
+    def rank(index: int) -> tuple[bool, bool, bool]:
+        heading = headings[index]
+        is_sure = mentions(heading, _SURE_ENDS)
+        return meaning_of(heading) not in ("", "label"), not is_sure and bool(meaning_of(heading)), not is_sure
+
+    ranked = sorted(range(len(headings)), key=lambda index: (*rank(index), not heads_places(headings[index])))
+    side = end_of(headings[ranked[0]]) if mentions(headings[ranked[0]], _SURE_ENDS) else None
+    other = next((index for index in ranked[1:] if end_of(headings[index]) != side), ranked[1])
+    first, second = sorted((ranked[0], other))
+    if rank(first)[0] or rank(second)[0]:
+        raise InputError("lanes needs a column for From and one for To.")
+    if side:
+        return (ranked[0], other) if side == "from" else (other, ranked[0])
+    # Stores may well ship to plants, so such headings turn the lanes round only if the supply agrees.
+    is_turned = end_of(headings[first]) == "to" or end_of(headings[second]) == "from"
+    return (second, first) if is_turned and sources.isdisjoint(map(name_key, columns[first])) else (first, second)
+
+
+def _column(heading: str, index: int, cells: Cells) -> Column:
+    figures = [cell for cell in cells if kind_of(cell) in (Kind.NUMBER, Kind.ESTIMATE, Kind.ERROR)]
+    numbers = numbers_in([figures], read_cost, lambda *_: "", Faults())[0]
+    place = f"lanes, column {index + 1}" + (f" ({heading})" if heading else "")
+    return Column(heading, place, numbers, any(cell != cells[0] for cell in cells))
 
 
 def _read_name(cell: object) -> str:
@@ -71,41 +147,28 @@ def _read_name(cell: object) -> str:
     return name
 
 
-def _read_capacity(cell: object) -> float:
-    is_unlimited = is_blank(cell) or mark_in(cell) in NOTHING_MARKS | INFINITY_MARKS or cell == math.inf
-    return math.inf if is_unlimited else read_quantity(cell)
-
-
-def _read_minimum(cell: object) -> float:
-    return 0.0 if is_blank(cell) or mark_in(cell) in NOTHING_MARKS | CROSS_MARKS else read_quantity(cell)
-
-
-_FIGURES = ((2, read_cost), (3, _read_capacity), (4, _read_minimum))
-
-
 def _ways(block: Rows) -> list[Rows]:
-    """The table as (name, quantity) pairs, row by row and column by column, as far as its size allows."""
-    return [pairs for pairs in (block, list(zip(*block, strict=True))) if len(pairs[0]) == 2]
+    """Return the table as (name, quantity) pairs, row by row and column by column, as far as its size allows."""
+    ways: list[Rows] = [block] if block and len(block[0]) == 2 else []
+    return [*ways, list(zip(*block, strict=True))] if len(block) == 2 else ways
 
 
 def _names_with_numbers(pairs: Rows) -> set[str]:
-    return {name_key(name) for name, quantity in pairs if kind_of(quantity) is Kind.NUMBER}
+    return {name_key(name) for name, quantity in pairs if kind_of(quantity) in (Kind.NUMBER, Kind.ESTIMATE)}
 
 
-def _amounts(block: Rows, argument: str, places: set[str], faults: Faults) -> list[tuple[str, float]]:
-    """Names with their quantities to the right or below. The lanes' places tell which, if the size does not."""
-    if not (ways := _ways(block)):
-        raise InputError(
-            f"{argument} must be two columns or two rows, names and then quantities, "
-            f"but is {len(block)} × {len(block[0])}."
-        )
+def _amounts(ways: list[Rows], argument: str, places: set[str], faults: Faults) -> list[tuple[str, float]]:
+    """Return each name with its quantity. The lanes' places tell which of `ways` is meant."""
+    if not ways:
+        raise InputError(f"{argument} must be two columns or two rows, names and then quantities.")
     pairs = max(ways, key=lambda way: len(_names_with_numbers(way) & places))
     entries = [(index, pair[0], pair[1]) for index, pair in enumerate(pairs, 1) if not all_blank(pair)]
-    headed = is_heading(entries[0][2]) and name_key(entries[0][1]) not in places
+    if entries and is_heading(entries[0][2]) and name_key(entries[0][1]) not in places:
+        del entries[0]
 
     def entry(index: int, name: object, quantity: object) -> tuple[str, float]:
         place = f"{argument}, position {index}"
         label = faults.read(_read_name, name, lambda: place, "")
-        return label, faults.read(read_quantity, quantity, lambda: place + f" ({label})" * bool(label), 0.0)
+        return label, faults.read(read_quantity, quantity, lambda: f"{place} ({label})" if label else place, 0.0)
 
-    return [entry(*each) for each in entries[headed:]]
+    return [entry(*each) for each in entries]

@@ -1,118 +1,152 @@
 """A list of lanes with its places, checked so that a slip in a name cannot pass for another network."""
 
 import math
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from tpxl.cells.targets import spelling, suggestion
+from tpxl.cells.headings import TOTAL, mentions
+from tpxl.cells.names import distinguishing_marks, name_key
+from tpxl.cells.targets import suggestion
 from tpxl.model.arrays import Floats, Mask
 from tpxl.model.errors import InputError
-from tpxl.model.wording import listing, number
+from tpxl.model.inputs import check_size
+from tpxl.model.problem import Problem
+from tpxl.model.wording import listing
 
 Amounts: TypeAlias = Iterable[tuple[str, float]]
 
-COLUMNS = ("From", "To", "Cost", "Capacity", "Minimum")
-_HEADINGS = {
-    "Cost": r".*\b(cost|price|rate|profit|margin|freight)",
-    "Minimum": r".*\b(min(imum|imal)?|lower|least)\b",
-    "Capacity": r".*\b([ck]apa[cz]|cap\b|max|limit|upper|most\b)",
-    "From": r"(ship )?(from|source|origin)\b",
-    "To": r"(ship )?(to\b|dest)",
-}
 _VERY_LIKE = 0.75
 _MOST_COMPARED = 50
 """Looking for a like name takes a pass over all names, so only this many get one."""
 
 
-class Lane(NamedTuple):
-    row: int
-    """Where the user finds it, from 1."""
-    source: str
-    destination: str
-    cost: float
-    """Infinite if the lane is closed."""
-    capacity: float
-    minimum: float
+class Lanes(NamedTuple):
+    """The columns of a lane list. A cost that is not finite closes its lane, and a limit of NaN is none."""
 
-    @property
-    def name(self) -> str:
-        return f"{self.source}>{self.destination}"
+    sources: Sequence[str]
+    destinations: Sequence[str]
+    costs: Floats
+    capacity: Floats
+    minimum: Floats
+    rows: Sequence[int] = ()
+    """The row of each lane, if they are not 1, 2, 3, …"""
+    row_place: Callable[[int], str] = "lanes, row {}".format
+    """How a message names one of `rows`."""
 
+    def place(self, lane: int) -> str:
+        return self.row_place(self.rows[lane] if self.rows else lane + 1)
 
-def column_order(headings: Sequence[str]) -> list[int | None]:
-    """Where each of COLUMNS stands. A heading that says so decides; otherwise the position does."""
-    if not 3 <= len(headings) <= len(COLUMNS):
-        raise InputError(f"lanes needs 3 to 5 columns ({', '.join(COLUMNS)}), but has {len(headings)}.")
-    places: dict[str, int] = {}
-    unknown = []
-    for place, heading in enumerate(headings):
-        words = spelling(heading).replace("_", " ")
-        role = next((role for role, pattern in _HEADINGS.items() if re.match(pattern, words)), None)
-        if role is None:
-            unknown.append(place)
-        elif places.setdefault(role, place) != place:
-            raise InputError(f"lanes has two columns for {role}: {headings[places[role]]!r} and {heading!r}.")
-    for place in unknown:
-        role = next(role for role in COLUMNS if role not in places)
-        if role in COLUMNS[3:] and headings[place]:
-            raise InputError(
-                f"lanes, column {place + 1}: {headings[place]!r} is not one of {', '.join(COLUMNS)}. "
-                "Rename it, or leave it out."
-            )
-        places[role] = place
-    if missing := [role for role in COLUMNS[:3] if role not in places]:
-        raise InputError(f"lanes has no column for {listing(missing)}.")
-    return [places.get(role) for role in COLUMNS]
+    def name(self, lane: int) -> str:
+        return f"{self.sources[lane]}>{self.destinations[lane]}"
+
+    def are_numbered_alike(self) -> bool:
+        """Whether plant 1 and store 1 are two places: only numbers are at both ends, and a lane joins 1 to 1."""
+        shared = set(map(name_key, set(self.sources))) & set(map(name_key, set(self.destinations)))
+        return bool(shared) and all(map(str.isdecimal, shared)) and any(map(str.__eq__, *self[:2]))
 
 
 class LaneList:
-    """Lanes as arrays. Places are numbered as they first appear: in supply, in demand, then in the lanes."""
+    """A network of lanes as arrays. Places are numbered as they first appear: in supply, in demand, then in the lanes.
 
-    def __init__(self, lanes: Sequence[Lane], supply: Amounts, demand: Amounts) -> None:
-        if not lanes:
-            raise InputError("lanes is empty.")
+    With `two_sided`, a source and a destination of one name are two places. `notes` are those of the lanes' reader.
+    """
+
+    def __init__(
+        self, lanes: Lanes, supply: Amounts, demand: Amounts, notes: Sequence[str] = (), two_sided: bool = False
+    ) -> None:
         self.lanes = lanes
         self.names: list[str] = []
-        self._places: dict[str, int] = {}
-        offered, wanted = self._amounts(supply, "supply"), self._amounts(demand, "demand")
+        self.costs = np.where(np.isfinite(lanes.costs), lanes.costs, np.inf)
+        self.capacity = np.where(np.isnan(lanes.capacity), np.inf, lanes.capacity)
+        self.minimum = np.where(np.isnan(lanes.minimum), 0.0, lanes.minimum)
+        starts: dict[str, int] = {}
+        ends = {} if two_sided or self._charges_for_like_numbers() else starts
+        offered, wanted = self._amounts(supply, starts, "supply"), self._amounts(demand, ends, "demand")
         self._listed = len(self.names)
         """How many places have a supply or a demand."""
-        ends = np.array([(self._place(lane.source), self._place(lane.destination)) for lane in lanes], dtype=np.intp)
-        self.tails, self.heads = ends.T
-        self.costs, self.capacity, self.minimum = np.array([lane[3:] for lane in lanes], dtype=np.float64).T
+        self.tails, self.heads = self._places(lanes.sources, starts), self._places(lanes.destinations, ends)
         self.sources, self.destinations = list(offered), list(wanted)
         self.supply, self.demand = np.zeros((2, len(self.names)))
         self.supply[self.sources], self.demand[self.destinations] = list(offered.values()), list(wanted.values())
         self.is_loop = self.tails == self.heads
-        self.sends, self.receives = (np.bincount(end[~self.is_loop], minlength=len(self.names)) > 0 for end in ends.T)
+        self.is_open = np.isfinite(self.costs) & ~self.is_loop
+        self.sends, self.receives = self._ends_of(~self.is_loop)
         self._check_figures()
         self._check_dead_ends()
-        self.notes = (*self._tiers(), *self._unconnected(), *self._like_names())
+        self._tiered = self._tiers()
+        tiers = f"Repeated lanes are read as tiers, whose capacities add up: {listing(self._tiered)}."
+        self.notes = (*notes, *([tiers] if self._tiered else []), *self._unconnected(), *self._like_names())
 
-    def _place(self, name: str) -> int:
-        place = self._places.get(name)
-        if place is None:
-            place = self._places[name] = self._places.setdefault(spelling(name), len(self.names))
-            if place == len(self.names):
+    @property
+    def transshipment(self) -> tuple[str, ...]:
+        """The places that have an open lane in and an open lane out."""
+        return tuple(self.names[place] for place in np.flatnonzero(np.logical_and(*self._ends_of(self.is_open))))
+
+    def why_no_table(self) -> str:
+        """Return the reason why the lanes do not make a table of sources by destinations, or "" if they do."""
+        if through := self.transshipment or self.names[self._listed :]:
+            return f"Goods may pass through {listing(through)}, which is transshipment."
+        return f"The lanes have tiers: {listing(self._tiered)}." if self._tiered else ""
+
+    def problem(self, maximize: bool = False) -> Problem:
+        """Return the lanes as a table, in which a route without a lane is closed."""
+        if reason := self.why_no_table():
+            raise InputError(f"{reason} That has no table of costs; TP_LANES and tpxl.solve_lanes find its optimum.")
+        check_size(len(self.sources), len(self.destinations))
+        row_of, column_of = np.full((2, len(self.names)), -1, dtype=np.intp)
+        row_of[self.sources], column_of[self.destinations] = range(len(self.sources)), range(len(self.destinations))
+        self._refuse(self.is_open & (row_of[self.tails] < 0), "its start is in demand, but not in supply.")
+        self._refuse(self.is_open & (column_of[self.heads] < 0), "its end is in supply, but not in demand.")
+        routes = row_of[self.tails[self.is_open]], column_of[self.heads[self.is_open]]
+
+        def table(values: Floats, without_lane: float) -> Floats:
+            full = np.full((len(self.sources), len(self.destinations)), without_lane)
+            full[routes] = values[self.is_open]
+            return full
+
+        costs, serves_itself = table(self.costs, np.inf), (row_of >= 0) & (column_of >= 0)
+        costs[row_of[serves_itself], column_of[serves_itself]] = 0.0
+        return Problem(
+            costs,
+            self.supply[self.sources],
+            self.demand[self.destinations],
+            maximize=maximize,
+            sources=[self.names[place] for place in self.sources],
+            destinations=[self.names[place] for place in self.destinations],
+            capacity=table(self.capacity, np.inf) if np.isfinite(self.capacity).any() else None,
+            minimum=table(self.minimum, 0.0) if self.minimum.any() else None,
+        )
+
+    def _charges_for_like_numbers(self) -> bool:
+        pairs = zip(self.lanes.sources, self.lanes.destinations, self.costs, strict=True)
+        return self.lanes.are_numbered_alike() and any(a == b and 0 < abs(cost) < math.inf for a, b, cost in pairs)
+
+    def _places(self, names: Sequence[str], known: dict[str, int]) -> np.ndarray:
+        """Return the number of each name's place. New places are added to `known` and to `self.names`."""
+        numbers = {}
+        for name in dict.fromkeys(names):
+            numbers[name] = known.setdefault(name_key(name), len(self.names))
+            if numbers[name] == len(self.names):
                 self.names.append(name)
-        return place
+        return np.fromiter(map(numbers.__getitem__, names), np.intp, len(names))
 
-    def _amounts(self, amounts: Amounts, argument: str) -> dict[int, float]:
-        found: dict[int, float] = {}
-        for name, amount in amounts:
-            if self._place(name) in found:
+    def _amounts(self, amounts: Amounts, known: dict[str, int], argument: str) -> dict[int, float]:
+        entries, found = list(amounts), dict[int, float]()
+        for place, (name, amount) in zip(self._places([name for name, _ in entries], known), entries, strict=True):
+            if place in found:
                 raise InputError(f"{argument} lists {name!r} twice. Give each place one quantity.")
-            if not 0 <= amount < math.inf:
-                cause = "the quantity is missing" if math.isnan(amount) else f"{number(amount)} is not a quantity"
-                raise InputError(f"{argument} ({name}): {cause}.")
-            found[self._place(name)] = amount
+            found[int(place)] = amount
         if not found:
             raise InputError(f"{argument} is empty: it needs at least one name with a quantity.")
         return found
+
+    def _ends_of(self, chosen: Mask) -> tuple[Mask, Mask]:
+        """Return for each place whether one of the chosen lanes leaves it, and whether one reaches it."""
+        leaves, reaches = (np.bincount(end[chosen], minlength=len(self.names)) > 0 for end in (self.tails, self.heads))
+        return leaves, reaches
 
     def _check_figures(self) -> None:
         is_open = np.isfinite(self.costs)
@@ -127,8 +161,8 @@ class LaneList:
 
     def _refuse(self, faulty: Mask, cause: str) -> None:
         if faulty.any():
-            lane = self.lanes[int(faulty.argmax())]
-            raise InputError(f"lanes, row {lane.row} ({lane.name}): {cause}")
+            lane = int(faulty.argmax())
+            raise InputError(f"{self.lanes.place(lane)} ({self.lanes.name(lane)}): {cause}")
 
     def _check_dead_ends(self) -> None:
         """A place without a quantity can only pass goods on, so it needs a lane in and a lane out."""
@@ -142,20 +176,20 @@ class LaneList:
             self._refuse((self.tails == place) | (self.heads == place), cause)
 
     def _tiers(self) -> list[str]:
-        """A lane may be repeated only as tiers: at different costs, and with a capacity on all but one."""
+        """Return the lanes that are repeated as tiers: at different costs, and with a capacity on all but one."""
         pairs = self.tails.astype(np.int64) * len(self.names) + self.heads
-        _, which, counts = np.unique(pairs, return_inverse=True, return_counts=True)
+        ordered = np.sort(pairs)
         repeats = defaultdict(list)
-        for index in np.flatnonzero(counts[which] > 1).tolist():
-            repeats[which[index]].append(self.lanes[index])
+        for lane in np.flatnonzero(np.isin(pairs, ordered[1:][np.diff(ordered) == 0])).tolist():
+            repeats[pairs[lane]].append(lane)
         for same in repeats.values():
-            if len({lane.cost for lane in same}) < len(same) or sum(lane.capacity == math.inf for lane in same) > 1:
+            if len(set(self.costs[same])) < len(same) or np.isinf(self.capacity[same]).sum() > 1:
                 raise InputError(
-                    f"lanes, rows {listing([str(lane.row) for lane in same])}: {same[0].name} is repeated. Keep one "
-                    "row. Tiers of one lane need different costs, and a capacity on all but one."
+                    f"{self.lanes.place(same[-1])}: the lane {self.lanes.name(same[0])} is repeated from "
+                    f"{self.lanes.place(same[0])}. Keep one row. Tiers of one lane need different costs, and a "
+                    "capacity on all but one."
                 )
-        tiered = listing([same[0].name for same in repeats.values()])
-        return [f"Repeated lanes are read as tiers, whose capacities add up: {tiered}."] * bool(tiered)
+        return [self.lanes.name(same[0]) for same in repeats.values()]
 
     def _unconnected(self) -> list[str]:
         notes = []
@@ -172,7 +206,7 @@ class LaneList:
     def _slip(self, place: int, amounts: Floats) -> str:
         """What else a place on no lane may be: the table's total, or another spelling of a place on the lanes."""
         is_sum = np.count_nonzero(amounts) > 2 and math.isclose(2 * amounts[place], amounts.sum())
-        if is_sum or re.search(r"\b(total|sum)\b", spelling(self.names[place])):
+        if is_sum or mentions(self.names[place], TOTAL):
             return " If it is a total, leave it out; if it is a place, give it a lane, which may be closed."
         return self._like(place, self.names[self._listed :])
 
@@ -183,7 +217,7 @@ class LaneList:
         return [f"{name!r} is read as a place of its own.{hint}" for name, hint in hints if hint]
 
     def _like(self, place: int, others: Sequence[str]) -> str:
-        """Names that differ in a number or a lone letter, as Hub 1 and Hub 2 do, are meant to."""
-        marks = re.compile(r"\d+|\b\w\b|(?<=[a-z])[A-Z]$").findall
-        name = self.names[place]
-        return suggestion(name, (other for other in others if marks(other) == marks(name)), _VERY_LIKE)
+        """Return a question that offers the one of `others` that is very like the place's name, or ""."""
+        marks = distinguishing_marks(self.names[place])
+        comparable = (other for other in others if distinguishing_marks(other) == marks)
+        return suggestion(self.names[place], comparable, _VERY_LIKE)

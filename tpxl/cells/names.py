@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from tpxl.cells.ranges import Cells
@@ -22,6 +24,25 @@ def name_key(cell: object) -> str:
 def name_keys(cells: Cells) -> list[str]:
     """The keys of the cells that are not blank."""
     return [name_key(cell) for cell in cells if not is_blank(cell)]
+
+
+def distinguishing_marks(name: str) -> list[str]:
+    """Return a name's numbers and lone letters. Names that differ in those, as Hub 1 and Hub 2 do, are meant to."""
+    return re.findall(r"\d+|\b\w\b|(?<=[a-z])[A-Z]$", name)
+
+
+def respellings(names: Sequence[str]) -> Iterator[tuple[str, str, bool]]:
+    """Yield pairs of names that may be one: with True if only stops, gaps or accents differ, False if a letter does."""
+    seen: dict[tuple[str, ...], list[tuple[str, str]]] = defaultdict(list)
+    for name in names:
+        letters = unicodedata.normalize("NFKD", name_key(name))
+        plain = re.sub(r"(?<!\d)[-.,;:_ ]+|[-.,;:_ ]+(?!\d)|[\u0300-\u036f]", "", letters)
+        # Two names are a slip of one letter apart if leaving at most one letter out of each makes them the same.
+        shortened = [plain[:at] + plain[at + 1 :] for at in range(len(plain))] if len(plain) > 3 else []
+        marks = distinguishing_marks(name)
+        for key in dict.fromkeys([(plain,), *((text, "", *marks) for text in [plain, *shortened])]):
+            yield from ((other, name, spelling == plain) for other, spelling in seen[key])
+            seen[key].append((name, plain))
 
 
 def count_numbers(cells: Cells) -> int:

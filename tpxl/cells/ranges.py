@@ -41,7 +41,7 @@ class Faults:
 
     def raise_first(self) -> None:
         if self.count:
-            others = f" There are {self.count:,} faults in all." * (self.count > 1)
+            others = f" There are {self.count:,} faults in all." if self.count > 1 else ""
             raise InputError(self.messages[0] + others)
 
 

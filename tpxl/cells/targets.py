@@ -1,11 +1,11 @@
 """Find the source, destination or route that a user names."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from tpxl.cells.names import name_key
 from tpxl.model.errors import InputError
 from tpxl.model.problem import Problem
 from tpxl.model.wording import listing
@@ -22,16 +22,10 @@ class Target(NamedTuple):
         return None not in self
 
 
-def spelling(name: object) -> str:
-    """What two spellings of one name share: case, stray spaces and how an accent is encoded do not count."""
-    text = str(int(name) if isinstance(name, float) and name.is_integer() else name)
-    return unicodedata.normalize("NFC", " ".join(text.split())).casefold()
-
-
 def suggestion(name: str, known: Iterable[str], likeness: float = 0.6) -> str:
     """A question that offers the nearest of the `known` names; "" if none is near."""
-    names = {spelling(other): other for other in known}
-    nearest = get_close_matches(spelling(name), names, 1, likeness)
+    names = {name_key(other): other for other in known}
+    nearest = get_close_matches(name_key(name), names, 1, likeness)
     return f" Did you mean {names[nearest[0]]!r}?" if nearest else ""
 
 
@@ -44,7 +38,7 @@ def find_target(problem: Problem, target: object) -> Target:
         meanings = listing([_how_to_name(problem, each) for each in found], 3)
         raise InputError(f"target {target!r:.40} has more than one meaning. Write one of {meanings}.")
     names = problem.sources + problem.destinations
-    known = set(map(spelling, names))
+    known = set(map(name_key, names))
     unknown = [end.strip() for end in _ends(target)[-1] if end.strip() and end.strip() not in known]
     raise InputError(
         f"target {target or ''!r:.60} is not a source, a destination or a route such as {problem.route_name(0, 0)!r}."
@@ -68,9 +62,9 @@ def _ends(target: object) -> list[tuple[str, str]]:
     if isinstance(target, list | tuple):
         if len(target) != 2:
             raise InputError(f"target must be one name, or two for a route, not {len(target)}.")
-        source, destination = ("" if name is None else spelling(name) for name in target)
+        source, destination = ("" if name is None else name_key(name) for name in target)
         return [(source, destination)]
-    text = "" if target is None else spelling(target)
+    text = "" if target is None else name_key(target)
     cuts = (cut for arrow in ("[>→]", "->") for cut in re.finditer(arrow, text))
     return [(text, ""), ("", text), *((text[: cut.start()], text[cut.end() :]) for cut in cuts)]
 
@@ -78,7 +72,7 @@ def _ends(target: object) -> list[tuple[str, str]]:
 def _lines_named(key: str, names: Sequence[str]) -> Sequence[int | None]:
     if not key:
         return [None]
-    if named := [index for index, name in enumerate(names) if spelling(name) == key]:
+    if named := [index for index, name in enumerate(names) if name_key(name) == key]:
         return named
     position = re.fullmatch(r"#(\d{1,9})", key)
     return [int(position[1]) - 1] if position and 1 <= int(position[1]) <= len(names) else []

@@ -47,8 +47,7 @@ def read_matrix(table: Any, name: str) -> tuple[Floats, Labels, Labels]:
 def read_vector(values: Any, name: str) -> tuple[Floats, Labels]:
     """A fresh 1-D array with NaN for missing entries, and the labels of a Series or dict."""
     labels: Labels = None
-    if _is_frame(values) and 1 in values.shape:
-        values = values.iloc[:, 0] if values.shape[1] == 1 else values.iloc[0]
+    values = _as_series(values)
     if isinstance(values, Mapping):
         labels, values = list(values), list(values.values())
     elif hasattr(values, "iloc"):
@@ -61,6 +60,18 @@ def read_vector(values: Any, name: str) -> tuple[Floats, Labels]:
         # Widening 0.1 from single precision would unbalance a balanced problem; its printed form does not.
         values = values.astype(str).astype(np.float64)
     return _floats(values.reshape(-1), name), labels
+
+
+def heading_of(values: Any) -> Hashable:
+    """Return the name of a Series, or of the one column or row of a DataFrame; None for anything else."""
+    values = _as_series(values)
+    return values.name if hasattr(values, "iloc") and values.ndim == 1 else None
+
+
+def _as_series(values: Any) -> Any:
+    if _is_frame(values) and 1 in values.shape:
+        return values.iloc[:, 0] if values.shape[1] == 1 else values.iloc[0]
+    return values
 
 
 def _is_frame(value: object) -> bool:

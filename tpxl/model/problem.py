@@ -9,8 +9,9 @@ import numpy as np
 from tpxl.model.arrays import Floats, Mask
 from tpxl.model.balance import Balance
 from tpxl.model.errors import InputError
-from tpxl.model.inputs import Labels, read_matrix, read_vector
+from tpxl.model.inputs import Labels, heading_of, read_matrix, read_vector
 from tpxl.model.labels import are_names, positions
+from tpxl.model.margins import margin_fault, swapped_headings
 from tpxl.model.wording import counted, number
 
 DUMMY = "Dummy"
@@ -66,6 +67,12 @@ class Problem:
             supplies = _in_order(supplies, supply_labels, row_labels, rows, "supply")
             demands = _in_order(demands, demand_labels, column_labels, columns, "demand")
         _check_sizes(table, supplies, demands)
+        _check_labelled(table, supplies, demands, row_labels, column_labels)
+        # Sizes or names that fit only one way show a table that is turned round, and its total is right.
+        is_named = are_names(row_labels) and are_names(supply_labels) and set(rows or ()) != set(columns or ())
+        swapped = swapped_headings(heading_of(supply), heading_of(demand))
+        if swapped and len(supplies) == len(demands) and not is_named:
+            raise InputError(swapped)
         closed = ~np.isfinite(table)
         if closed.any():
             table[closed] = np.inf
@@ -197,11 +204,18 @@ def _check_sizes(costs: Floats, supply: Floats, demand: Floats) -> None:
     if not costs.size:
         raise InputError("costs is empty: a problem needs at least one source and one destination.")
     if (len(supply), len(demand)) != costs.shape:
-        swapped = " They would fit if supply and demand were swapped." * ((len(demand), len(supply)) == costs.shape)
+        fit_swapped = (len(demand), len(supply)) == costs.shape
+        swapped = " They would fit if supply and demand were swapped." if fit_swapped else ""
         raise InputError(
             f"costs has {counted(costs.shape[0], 'row')} and {counted(costs.shape[1], 'column')}, but supply has "
             f"{counted(len(supply), 'value')} and demand has {len(demand)}.{swapped}"
         )
+
+
+def _check_labelled(costs: Floats, supply: Floats, demand: Floats, rows: Labels, columns: Labels) -> None:
+    labels = (given if are_names(given) else None for given in (rows, columns))
+    if np.isfinite(supply.sum() + demand.sum()) and (fault := margin_fault(costs, supply, demand, *labels)):
+        raise InputError(fault)
 
 
 def _names(labels: Labels, count: int, letter: str) -> tuple[str, ...]:

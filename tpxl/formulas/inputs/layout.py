@@ -5,11 +5,22 @@ is one cell short) must never be enough to make labels of a line: the cells and 
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
-from tpxl.cells.names import are_surely_names, could_be_names, is_corner, is_heading, name_keys
+from tpxl.cells.headings import PLACE, says, word_set
+from tpxl.cells.names import are_surely_names, could_be_names, is_corner, is_heading, name_key, name_keys
 from tpxl.cells.ranges import Cells, Rows, trimmed
-from tpxl.cells.values import Kind, is_blank, kind_of
+from tpxl.cells.values import Kind, is_blank, kind_of, read_cost
 from tpxl.formulas.inputs.quantities import Quantities
+
+_KINDS_OF_LINE = PLACE | word_set(
+    """worker workers job jobs task tasks machine machines person persons people employee employees agent agents staff
+    operator operators project projects driver drivers crew crews team teams truck trucks vehicle vehicles student
+    students teacher teachers swimmer swimmers contractor contractors salesman salesperson resource resources shift
+    shifts room rooms course courses assignee names time times hours mitarbeiter arbeiter aufgabe maschine ouvrier
+    tâche trabajador tarea operario pekerja karyawan tugas"""
+)
+"""Words for the corner of an assignment table."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +109,42 @@ def layout_without_quantities(costs: Rows) -> Layout:
     if is_corner(rows.edge[0]) and len(rows.edge) > 1 and len(columns.edge) > 1:
         top = left = top or left or (could_be_names(rows.edge[1:]) and could_be_names(columns.edge[1:]))
     return Layout(int(top), int(left), rows, columns)
+
+
+def has_numbers_as_labels(costs: Rows, layout: Layout) -> bool:
+    """Whether a line that `layout` takes for costs looks like labels, such as 1, 2, 3 or 10, 20."""
+    block = [row[: len(layout.columns.edge)] for row in costs[: len(layout.rows.edge)]]
+    if len(block) < 2 or len(block[0]) < 2 or (layout.top and layout.left):
+        return False
+    if layout.top:
+        block = list(zip(*block, strict=True))
+    corner, edge, body = block[0][0], block[0][1:], [row[1:] for row in block[1:]]
+    if not (layout.top or layout.left):
+        return is_blank(corner) and all(_look_numbered(cells, body) for cells in (edge, [row[0] for row in block[1:]]))
+    if len(set(_numbers(edge))) < len(edge):
+        return False
+    if is_corner(corner) or says(name_key(corner), _KINDS_OF_LINE):
+        return True
+    # Under an unknown word, a count 1, 2, 3 makes the table one line too long to be square.
+    return len(body) == len(edge) > 2 and _is_a_count(edge) and not any(map(_is_a_count, body))
+
+
+def _numbers(cells: Cells) -> list[float]:
+    return [read_cost(cell, ".") for cell in cells if kind_of(cell) is Kind.NUMBER]
+
+
+def _is_a_count(cells: Cells) -> bool:
+    numbers = _numbers(cells)
+    return len(numbers) == len(cells) and all(after == before + 1 for before, after in pairwise(numbers))
+
+
+def _look_numbered(edge: Cells, body: Rows) -> bool:
+    """Whether the cells are different whole numbers that count, rise, or are larger than every cost."""
+    numbers = _numbers(edge)
+    if len(set(numbers)) != len(edge) or len(edge) < 2 or not all(map(float.is_integer, numbers)):
+        return False
+    rise = numbers == sorted(numbers) and (len(numbers) > 2 or not any(number % 10 for number in numbers))
+    return rise or _is_a_count(edge) or all(cost < min(numbers) for row in body for cost in _numbers(row))
 
 
 def ends_with_quantities(costs: Rows, layout: Layout) -> bool:

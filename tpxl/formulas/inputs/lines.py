@@ -109,7 +109,7 @@ def match_names(given: Cells, wanted: Cells, argument: str, faults: Faults) -> d
 
 
 def _pairs(costs: CostLines, given: Quantities | None, faults: Faults) -> list[tuple[int, int | None]]:
-    """Each line that is not blank throughout, with the position of its quantity."""
+    """Return each line that has a label, a cost or a quantity, with the position of its quantity."""
     if given is None:
         return [(place, None) for place in range(costs.used) if not costs.is_empty(place)]
     if costs.goes_by_name(given):
@@ -123,13 +123,10 @@ def _pairs(costs: CostLines, given: Quantities | None, faults: Faults) -> list[t
                     f"{costs.where(place)} of costs, which has no label and no costs. Is it a total?"
                 )
 
-    def is_given(place: int) -> bool:
-        return place < count and not (is_blank(given.cells[place]) and is_blank(given.names and given.names[place]))
-
     return [
         (place, place if place < given.room else None)
         for place in range(max(count, costs.used))
-        if is_given(place) or not costs.is_empty(place)
+        if (place < count and not is_blank(given.cells[place])) or not costs.is_empty(place)
     ]
 
 
@@ -151,7 +148,7 @@ def _read_entry(given: Quantities, position: int, label: str, role: Role, faults
     cell = given.cells[position] if position < len(given.cells) else None
 
     def place() -> str:
-        return f"{role.argument}, position {given.start + position + 1}" + f" ({name})" * bool(name)
+        return f"{role.argument}, position {given.start + position + 1}" + (f" ({name})" if name else "")
 
     if given.names is not None and position < len(given.names) and not label:
         name = faults.read(read_label, given.names[position], place, "")

@@ -1,6 +1,7 @@
 """Further tables that line up with costs: a plan, capacities, minimums."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -8,17 +9,18 @@ from tpxl.cells.names import are_surely_names, could_be_names, name_keys
 from tpxl.cells.ranges import Cells, Faults, Rows, as_rows, numbers_in, trimmed
 from tpxl.cells.values import (
     CROSS_MARKS,
-    INFINITY_MARKS,
+    NO_LIMIT_MARKS,
     NOTHING_MARKS,
     CellFault,
     Kind,
     kind_of,
     mark_in,
     read_number,
-    read_quantity,
     shown,
 )
+from tpxl.cells.values import read_limit as read_limit_cell
 from tpxl.formulas.inputs.arguments import is_omitted
+from tpxl.formulas.inputs.lane_costs import values_by_lane
 from tpxl.formulas.inputs.lines import Lines, match_names
 from tpxl.formulas.inputs.tableau import Tableau, route_place
 from tpxl.formulas.views import BALANCE_LABELS, TOTAL_LABELS
@@ -42,24 +44,24 @@ def read_limit(tableau: Tableau, cells: object, name: str, faults: Faults | None
     """`capacity` or `minimum` as Problem takes it: None, one number, or an m × n array with NaN for no limit."""
     if is_omitted(cells):
         return None
-    no_limit = NOTHING_MARKS | (INFINITY_MARKS if name == "capacity" else CROSS_MARKS)
     rows = as_rows(cells, name)
     if len(rows) > 1 or len(rows[0]) > 1:
-        return _read_table(tableau, rows, name, no_limit, faults, is_limit=True)
-    if mark_in(rows[0][0]) in no_limit or (name == "capacity" and rows[0][0] == math.inf):
-        return None
+        return _read_table(tableau, rows, name, NO_LIMIT_MARKS[name], faults, is_limit=True)
     found = faults or Faults()
-    limit = found.read(read_quantity, rows[0][0], lambda: name, 0.0)
+    limit = found.read(partial(read_limit_cell, limit=name), rows[0][0], lambda: name, 0.0)
     if faults is None:
         found.raise_first()
-    return limit
+    return None if math.isnan(limit) else limit
 
 
 def _read_table(
     tableau: Tableau, rows: Rows, name: str, blank_marks: frozenset[str], faults: Faults | None, is_limit: bool
 ) -> Floats:
     found = faults or Faults()
-    table = _lined_up(tableau, rows, name, blank_marks, found, is_limit)
+    reader = partial(_entry, blank_marks=blank_marks)
+    table = values_by_lane(tableau.lanes, rows, name, reader, found) if tableau.lanes else None
+    if table is None:
+        table = _lined_up(tableau, rows, name, blank_marks, found, is_limit)
     if faults is None:
         found.raise_first()
     return table
@@ -79,7 +81,7 @@ def _lined_up(
         return np.full(shape, np.nan)
     room = len(rows) - top, len(rows[0]) - left
     if max(row_places) >= room[0] or max(column_places) >= room[1]:
-        labels = " besides its labels" * bool(top or left)
+        labels = " besides its labels" if top or left else ""
         faults.add(f"{name} is {room[0]} × {room[1]}{labels}, but costs is {sources.extent} × {destinations.extent}.")
         return np.full(shape, np.nan)
     route_row = {place: index for index, place in enumerate(row_places)}

@@ -22,6 +22,7 @@ class Quantities:
     """The names are numbers, so they may as well be a second line of quantities."""
     starts_blank: bool = False
     """What `start` skips is blank. Only a line of labels in costs can account for that."""
+    heading: object = None
 
     def is_named_like(self, labels: Cells) -> bool:
         """Whether every quantity has a name, and the names are `labels` in some order."""
@@ -51,7 +52,7 @@ def _readings_along(lines: Rows, room: int) -> Iterator[Quantities]:
         cells = lines[-1]
         yield Quantities(cells, None, room)
         if len(cells) > 1 and (is_blank(cells[0]) or is_heading(cells[0])):
-            yield Quantities(cells[1:], None, room - 1, start=1, starts_blank=is_blank(cells[0]))
+            yield Quantities(cells[1:], None, room - 1, start=1, starts_blank=is_blank(cells[0]), heading=cells[0])
         return
     for names, cells, names_lead in ((lines[0], lines[1], True), (lines[1], lines[0], False)):
         headed = len(cells) > 1 and (is_heading(cells[0]) or all_blank([names[0], cells[0]]))
@@ -60,7 +61,8 @@ def _readings_along(lines: Rows, room: int) -> Iterator[Quantities]:
             if numbers > numeric_names == 0 or (names_lead and numbers):
                 doubtful = numeric_names >= numbers and not _count_from_one(names[start:])
                 starts_blank = bool(start) and is_blank(cells[0])
-                yield Quantities(cells[start:], names[start:], room - start, start, doubtful, starts_blank)
+                heading = cells[0] if start else None
+                yield Quantities(cells[start:], names[start:], room - start, start, doubtful, starts_blank, heading)
 
 
 def _count_from_one(names: Cells) -> bool:

@@ -1,19 +1,31 @@
 """Costs, supply and demand, read from cells."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from tpxl.cells.lane_cells import read_lane_list
+from tpxl.cells.lane_list import LaneList
 from tpxl.cells.names import count_numbers
 from tpxl.cells.ranges import Faults, Rows, as_rows, numbers_in, trimmed
 from tpxl.cells.values import error_code, read_cost
 from tpxl.formulas.inputs.arguments import read_goal
-from tpxl.formulas.inputs.layout import Layout, ends_with_quantities, find_layout, layout_without_quantities
+from tpxl.formulas.inputs.lane_costs import may_be_lanes
+from tpxl.formulas.inputs.layout import (
+    Layout,
+    ends_with_quantities,
+    find_layout,
+    has_numbers_as_labels,
+    layout_without_quantities,
+)
 from tpxl.formulas.inputs.lines import DESTINATIONS, SOURCES, CostLines, Lines, read_lines
 from tpxl.formulas.inputs.quantities import Quantities, readings_of
 from tpxl.model.arrays import Floats
+from tpxl.model.errors import InputError
 from tpxl.model.inputs import check_size
+from tpxl.model.margins import margin_fault, swapped_headings
 from tpxl.model.problem import Problem
 from tpxl.model.wording import counted
 
@@ -30,9 +42,17 @@ class Tableau:
     columns: Lines
     room: tuple[int, int]
     """The rows and columns of the range of costs, without its labels."""
+    lanes: LaneList | None = None
+    """The lane list, if costs was one. Its sources and destinations are in the order of supply and demand."""
+    limits: Mapping[str, Floats | None] = field(default_factory=dict)
+    """The lane list's own `capacity` and `minimum`."""
 
     def problem(self, maximize: bool = False, **limits: Floats | float | None) -> Problem:
         """`limits` are `capacity` and `minimum`, as `matrices.read_limit` gives them."""
+        for name, limit in self.limits.items():
+            if limit is not None and limits.get(name) is not None:
+                raise InputError(f"The lanes have a {name.title()} column, so leave the argument {name} out.")
+            limits[name] = limits.get(name) if limit is None else limit
         return Problem(
             self.costs,
             np.array(self.rows.quantities, dtype=np.float64),
@@ -57,42 +77,33 @@ def read_tableau(costs: object, supply: object, demand: object) -> Tableau:
 
 
 def inspect_tableau(costs: object, supply: object, demand: object, faults: Faults) -> Tableau:
-    """Add every fault to `faults`. If there are any, the tableau holds stand-ins and must not be solved."""
+    """Add every fault to `faults`. If there are any, the tableau holds stand-ins and must not be solved.
+
+    A lane list is read whole or not at all: its first fault is raised.
+    """
     table, ranges = as_rows(costs, "costs"), (as_rows(supply, "supply"), as_rows(demand, "demand"))
-    for name, cells in zip(("costs", "supply", "demand"), (table, *ranges), strict=True):
-        # A broken reference arrives as one error cell, whatever size the range had.
-        if len(cells) == len(cells[0]) == 1 and (code := error_code(cells[0][0])):
-            faults.add(f"{name}: {code} is an error value.")
     layout = find_layout(table, *map(readings_of, ranges))
-    rows, columns = _cost_lines(table, layout)
-    given = layout.rows.reading(layout.top, bool(layout.left)), layout.columns.reading(layout.left, bool(layout.top))
-    for reading, cells, role in zip(given, ranges, (SOURCES, DESTINATIONS), strict=True):
-        if reading is None:
-            block = trimmed(cells)
-            faults.add(
-                f"{role.argument} must be one row or column of quantities, with or without names beside it, "
-                f"but is {len(block)} × {len(block[0])}."
-                + " Numbers serve as names only if costs has them as labels."
-                * (2 in (len(block), len(block[0])))
-            )
-    offered, wanted = given
-    if offered and wanted:
-        if _are_swapped(table, layout):
-            cause = "The names do not match costs." if layout.fits else _sizes(rows, columns, offered, wanted)
-            faults.add(f"{cause} They would fit if supply and demand were swapped.")
-            given = None, None
-        elif not (rows.has_room_for(offered) and columns.has_room_for(wanted)):
-            faults.add(_sizes(rows, columns, offered, wanted) + _hint(table, layout))
-    tableau = _tableau(table, rows, columns, given, faults)
-    if not faults.count and _includes_totals(tableau):
-        faults.add(_OVERRUN)
-    return tableau
+    if may_be_lanes(table, *ranges):
+        # A table may have a destination called X or Store, so one that reads without a fault stays a table.
+        trial = Faults()
+        if layout.fits:
+            _inspect_table(table, ranges, layout, trial)
+        if trial.count or not layout.fits:
+            return _from_lanes(read_lane_list(table, *ranges))
+    return _inspect_table(table, ranges, layout, faults)
 
 
 def read_cost_table(costs: object) -> Tableau:
-    """Costs alone, with a quantity of 1 on every line that is not blank throughout."""
+    """Return costs alone, with a quantity of 1 on every line that is not blank throughout."""
     faults, table = Faults(), as_rows(costs, "costs")
-    tableau = _tableau(table, *_cost_lines(table, layout_without_quantities(table)), (None, None), faults)
+    layout = layout_without_quantities(table)
+    if has_numbers_as_labels(table, layout):
+        faults.add(
+            "costs seems to have numbers as labels, which cannot be told from costs. Leave the labels out of the "
+            "range, or use words. If the first pair is closed, put x in the corner."
+        )
+    tableau = _tableau(table, *_cost_lines(table, layout), (None, None), faults)
+    _check_margins(tableau, faults)
     faults.raise_first()
     return tableau
 
@@ -101,6 +112,67 @@ def route_place(argument: str, row: int, column: int, source: str, destination: 
     """Where a cell is in its range (`row` and `column` count from 0), with its route if that has names."""
     route = f" ({source}>{destination})" if source and destination else ""
     return f"{argument}, row {row + 1}, column {column + 1}{route}"
+
+
+def _from_lanes(network: LaneList) -> Tableau:
+    problem = network.problem()
+    rows, columns = (
+        Lines(names, list(range(len(names))), list(names), quantities.tolist())
+        for names, quantities in ((problem.sources, problem.supply), (problem.destinations, problem.demand))
+    )
+    limits = {"capacity": problem.capacity, "minimum": problem.minimum}
+    return Tableau(problem.costs, rows, columns, problem.shape, network, limits)
+
+
+def _inspect_table(table: Rows, ranges: tuple[Rows, Rows], layout: Layout, faults: Faults) -> Tableau:
+    for name, cells in zip(("costs", "supply", "demand"), (table, *ranges), strict=True):
+        # A broken reference arrives as one error cell, whatever size the range had.
+        if len(cells) == len(cells[0]) == 1 and (code := error_code(cells[0][0])):
+            faults.add(f"{name}: {code} is an error value.")
+    rows, columns = _cost_lines(table, layout)
+    given = layout.rows.reading(layout.top, bool(layout.left)), layout.columns.reading(layout.left, bool(layout.top))
+    for reading, cells, argument in zip(given, ranges, ("supply", "demand"), strict=True):
+        if reading is None:
+            faults.add(_not_a_line(argument, trimmed(cells)))
+    offered, wanted = given
+    if offered and wanted:
+        if _are_swapped(table, layout):
+            cause = "The names do not match costs." if layout.fits else _sizes(rows, columns, offered, wanted)
+            faults.add(f"{cause} They would fit if supply and demand were swapped.")
+            given = None, None
+        elif not (rows.has_room_for(offered) and columns.has_room_for(wanted)):
+            faults.add(_sizes(rows, columns, offered, wanted) + _hint(table, layout))
+        elif (fault := swapped_headings(offered.heading, wanted.heading)) and _fits_either_way(table, layout):
+            faults.add(fault)
+    tableau = _tableau(table, rows, columns, given, faults)
+    if not faults.count and _includes_totals(tableau):
+        faults.add(_OVERRUN)
+    _check_margins(tableau, faults)
+    return tableau
+
+
+def _not_a_line(argument: str, block: Rows) -> str:
+    size = len(block), len(block[0])
+    hint = " Numbers serve as names only if costs has them as labels." if 2 in size else ""
+    return (
+        f"{argument} must be one row or column of quantities, with or without names beside it, "
+        f"but is {size[0]} × {size[1]}.{hint}"
+    )
+
+
+def _fits_either_way(table: Rows, layout: Layout) -> bool:
+    """Whether neither sizes nor names show which quantities go with the rows. If they do, the total is right."""
+    swapped = find_layout(table, layout.columns.readings, layout.rows.readings)
+    is_square = len(layout.rows.edge) - layout.top == len(layout.columns.edge) - layout.left
+    return is_square and (swapped.is_named or not layout.is_named)
+
+
+def _check_margins(tableau: Tableau, faults: Faults) -> None:
+    if not faults.count:
+        rows, columns = tableau.rows, tableau.columns
+        labels = (None if lines.labels is None else lines.names for lines in (rows, columns))
+        if fault := margin_fault(tableau.costs, np.array(rows.quantities), np.array(columns.quantities), *labels):
+            faults.add(fault)
 
 
 def _cost_lines(table: Rows, layout: Layout) -> tuple[CostLines, CostLines]:
@@ -148,7 +220,7 @@ def _are_swapped(table: Rows, layout: Layout) -> bool:
 
 
 def _sizes(rows: CostLines, columns: CostLines, supply: Quantities, demand: Quantities) -> str:
-    labels = " besides its labels" * bool(rows.start or columns.start)
+    labels = " besides its labels" if rows.start or columns.start else ""
     size = f"has {counted(rows.used, 'row')} and {counted(columns.used, 'column')}{labels}" if rows.used else "is empty"
     return f"costs {size}, but supply has {counted(len(supply.cells), 'value')} and demand has {len(demand.cells):,}."
 

@@ -3,23 +3,30 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
+from operator import attrgetter
 
 import numpy as np
 
 from tpxl.cells import headings as words
+from tpxl.cells.addresses import column_letters
 from tpxl.cells.headings import Role
+from tpxl.cells.lane_columns import Column, end_of, heads_places, heads_shipments, meaning_of
+from tpxl.cells.names import name_key
 from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
 from tpxl.reading.detect.blocks import indices
 from tpxl.reading.detect.table import Table
 from tpxl.reading.sheet import BLANK, FAULT, MARK, NUMBER, TEXT, Place, Sheet
 
-_PER_UNIT = frozenset({"unit", "per", "rate"})
-_NAME_QUALIFIERS = words.PLACE | {"ship", "shipping"}
+_COSTS = frozenset({"cost", "charge", "measure"})
+_FIGURES = frozenset({"cost", "capacity", "minimum", "unclear limit", "fixed cost"})
 
 
 @dataclass(frozen=True, eq=False)
-class LaneList:
+class LaneTable:
+    """Where a list of lanes stands on a sheet."""
+
     sheet: Sheet
     header: int | None
     headings: dict[int, str]
@@ -35,8 +42,7 @@ class LaneList:
 
     @property
     def has_shipments(self) -> bool:
-        shipped = words.PLAN | words.QUANTITY
-        return any(words.says(heading, shipped) for heading in self.headings.values())
+        return any(map(heads_shipments, self.headings.values()))
 
     @cached_property
     def merges(self) -> dict[Place, Place]:
@@ -47,67 +53,54 @@ class LaneList:
         return self.merges.get((row, column), (row, column))
 
     def describe(self, column: int) -> str:
-        return f"{self.sheet.span(self.rows, [column])} ({self.headings[column]})".removesuffix(" ()")
+        return f"{self.sheet.span(self.rows, [column])} ({self.headings.get(column, '')})".removesuffix(" ()")
 
-    def columns(self) -> tuple[dict[str, int], list[int]]:
-        """The column of the cost and of each other quantity that the list has; and the columns that are not read."""
+    def columns(self) -> dict[int, Column]:
+        """Return the columns besides the two ends that are not blank, and one of numbers just after the headings."""
+        sheet, beyond = self.sheet, max(self.headings) + 1
         rest = [column for column in self.headings if column not in (self.start, self.end)]
-        filled = [column for column in rest if self.sheet.kinds[self.rows, column].any()]
-        found: dict[str, list[int]] = {}
-        for column in filled:
-            found.setdefault(_meaning(self.headings[column]), []).append(column)
-        for column in found.pop("doubtful", []):
-            raise InputError(
-                f"{self.describe(column)} seems to limit the lanes. Head it Capacity or Minimum if it bounds the "
-                "quantity shipped; if not, rename it."
-            )
-        unknown = [column for column in found.pop("", []) if (self.sheet.kinds[self.rows, column] >= NUMBER).any()]
-        distances = found.pop("distance", [])
-        costs = found.get("cost") or distances or unknown
-        # Beside a quantity shipped and a unit cost, a plain Cost is their product.
-        per_unit = [column for column in costs if words.mentions(self.headings[column], _PER_UNIT)]
-        found["cost"] = per_unit if per_unit and self.has_shipments and len(costs) == 2 else costs
-        if not found["cost"]:
-            raise InputError(f"{self.address}: the lanes have no column of costs.")
-        for meaning, columns in found.items():
-            if len(columns) > 1:
-                both = listing([self.describe(column) for column in columns])
-                raise InputError(f"{both} could each be the {meaning} of the lanes. Head only one {meaning.title()}.")
-        used = {meaning: columns[0] for meaning, columns in found.items()}
-        return used, [column for column in filled if column not in used.values()]
+        is_unheaded = self.header is not None and not sheet.text(self.header, beyond)
+        if is_unheaded and NUMBER in sheet.kinds[self.rows, beyond : beyond + 1]:
+            rest.append(beyond)
+        return {index: self._column(index) for index in rest if sheet.kinds[self.rows, index].any()}
+
+    def column_named(self, name: str, flag: str) -> int:
+        """Return the column that the user gave by its heading or its letter."""
+        columns = self.columns()
+        for spelled in (attrgetter("heading"), attrgetter("letter")):
+            found = [index for index, column in columns.items() if name_key(spelled(column)) == name_key(name)]
+            if len(found) == 1:
+                return found[0]
+        known = listing([f"{column.letter} ({column.heading})" for column in columns.values()], 12)
+        raise InputError(f"{flag} {name!r} is not one column of {self.address}. Give a letter or a heading: {known}.")
+
+    def _column(self, index: int) -> Column:
+        sheet, heading = self.sheet, self.headings.get(index, "")
+        kinds = sheet.kinds[self.rows, index]
+        # An error or an ambiguous number is a number of unknown value.
+        numbers = np.where(kinds == NUMBER, sheet.values[self.rows, index], np.nan)[kinds >= NUMBER]
+        is_mixed = any(sheet.cell(row, index) != sheet.cell(self.rows[0], index) for row in self.rows)
+        return Column(heading, self.describe(index), numbers, is_mixed, column_letters(sheet.column_numbers[index]))
 
 
-def _meaning(heading: str) -> str:
-    role = words.role_of(heading)
-    if role in (Role.DERIVED, Role.TOTAL):
-        return ""
-    if words.mentions(heading, words.COST):
-        return "cost"
-    for meaning, vocabulary in (("minimum", words.MINIMUM), ("capacity", words.CAPACITY)):
-        if words.says(heading, vocabulary, words.QUANTITY | {"flow", "load", "shipment"}):
-            return meaning
-    if role in (Role.SUPPLY, Role.DEMAND) and words.is_heading(heading):
-        return role.name.lower()
-    if words.mentions(heading, words.DISTANCE):
-        return "distance"
-    return "doubtful" if words.mentions(heading, words.CAPACITY | words.MINIMUM) else ""
+LaneList = LaneTable
 
 
-def headed_lists(sheet: Sheet, kinds: np.ndarray) -> Iterator[LaneList]:
+def headed_lists(sheet: Sheet, kinds: np.ndarray) -> Iterator[LaneTable]:
     """The lists under headings such as From, To and Cost. Their cells are made blank in `kinds`."""
     for row in indices((kinds == TEXT).sum(axis=1) >= 3):
         texts = {column: sheet.text(row, column) for column in indices(kinds[row] == TEXT)}
-        while ends := _ends(texts):
+        while ends := _ends(texts) or _ends_before_a_cost(sheet, row, texts):
             headings = _extent(sheet, row, texts, ends)
             texts = {column: text for column, text in texts.items() if column not in headings}
             if len(headings) > 2 and not _is_a_tableau(headings, ends):
                 rows, stop = _lane_rows(sheet, kinds, row, headings, ends)
                 if rows and (kinds[np.ix_(rows, list(headings))] >= NUMBER).any():
                     kinds[row:stop, list(headings)] = BLANK
-                    yield LaneList(sheet, row, headings, *ends, rows)
+                    yield LaneTable(sheet, row, headings, *ends, rows)
 
 
-def unheaded_list(table: Table) -> LaneList | None:
+def unheaded_list(table: Table) -> LaneTable | None:
     """Two columns of names that repeat and one of numbers, under any headings or none."""
     block, names, numbers = table.block, table.columns.headers, table.columns.lines
     if len(names) != 2 or len(numbers) != 1 or words.role_of(table.turn().labels[numbers[0]]):
@@ -120,29 +113,35 @@ def unheaded_list(table: Table) -> LaneList | None:
     headings = {block.across[place]: "" if header is None else block.text(header, place) for place in names + numbers}
     start, end = (block.across[position] for position in names)
     rows = [block.lines[line] for line in lines]
-    return LaneList(block.sheet, None if header is None else block.lines[header], headings, start, end, rows)
+    return LaneTable(block.sheet, None if header is None else block.lines[header], headings, start, end, rows)
 
 
 def _ends(texts: dict[int, str]) -> tuple[int, int] | None:
     """The first two headings of places that stand in one run of headings; the start comes first."""
-    places = [
-        column for column, text in texts.items() if words.says(text, words.PLACE - words.NUMBERING, _NAME_QUALIFIERS)
-    ]
+    places = [column for column, text in texts.items() if heads_places(text)]
     for first in places:
         run = [column for column in places if column >= first and all(c in texts for c in range(first, column))]
-        starts = [column for column in run if _end_of(texts[column]) == "from"]
-        ends = [column for column in run if _end_of(texts[column]) == "to"]
+        starts = [column for column in run if end_of(texts[column]) == "from"]
+        ends = [column for column in run if end_of(texts[column]) == "to"]
         either = [column for column in run if column not in starts + ends]
         if len(pair := starts[:1] + either[: 2 - bool(starts) - bool(ends)] + ends[:1]) == 2:
             return pair[0], pair[1]
     return None
 
 
-def _end_of(heading: str) -> str:
-    for starts, ends in ((frozenset({"from"}), frozenset({"to"})), (words.FROM, words.TO)):
-        if words.mentions(heading, starts) != words.mentions(heading, ends):
-            return "from" if words.mentions(heading, starts) else "to"
-    return ""
+def _ends_before_a_cost(sheet: Sheet, row: int, texts: dict[int, str]) -> tuple[int, int] | None:
+    """Return two columns of repeating names just before a cost, whatever their own headings say."""
+
+    def repeats_names(column: int) -> bool:
+        below = takewhile(lambda line: sheet.kinds[line, column] in (TEXT, MARK), range(row + 1, len(sheet.cells)))
+        names = [sheet.text(line, column) for line in below]
+        return column in texts and not meaning_of(texts[column]) and 1 < len(set(names)) < len(names)
+
+    for cost in (column for column, text in texts.items() if column >= 2 and words.mentions(text, words.COST)):
+        if repeats_names(cost - 2) and repeats_names(cost - 1):
+            is_turned = end_of(texts[cost - 2]) == "to" or end_of(texts[cost - 1]) == "from"
+            return (cost - 1, cost - 2) if is_turned else (cost - 2, cost - 1)
+    return None
 
 
 def _extent(sheet: Sheet, row: int, texts: dict[int, str], ends: tuple[int, int]) -> dict[int, str]:
@@ -154,8 +153,7 @@ def _extent(sheet: Sheet, row: int, texts: dict[int, str], ends: tuple[int, int]
     for column in (column for column in texts if column >= first):
         if column > max(ends):
             if column - 1 not in headings and (
-                _meaning(texts[column]) not in ("capacity", "minimum", "cost")
-                or sheet.kinds[row + 1 :, column - 1].any()
+                meaning_of(texts[column]) not in _FIGURES or sheet.kinds[row + 1 :, column - 1].any()
             ):
                 break
             if words.says(texts[column], words.PLACE) and _lists_places(sheet, row, column, ends):
@@ -174,12 +172,14 @@ def _lists_places(sheet: Sheet, header: int, column: int, ends: tuple[int, int])
 
 def _is_a_tableau(headings: dict[int, str], ends: tuple[int, int]) -> bool:
     """`Plant, City, Zürich, Gent` and `Plant, Capacity, Store, Demand` name two kinds of place but no cost."""
-    meanings = [_meaning(text) for column, text in headings.items() if column not in ends]
-    if {"cost", "distance"} & set(meanings):
-        return any(
-            min(ends) < column < max(ends) and words.is_quantity_heading(headings[column]) for column in headings
-        )
-    return meanings.count("") != 1 or any(map(words.is_quantity_heading, headings.values()))
+    if any(min(ends) < column < max(ends) and words.is_quantity_heading(headings[column]) for column in headings):
+        return True
+    meanings = [meaning_of(text) for column, text in headings.items() if column not in ends]
+    is_from_to = [name_key(headings[end]) for end in ends] == ["from", "to"]
+    if not _COSTS.isdisjoint(meanings) or (is_from_to and "" in meanings):
+        return False
+    unknown = [meaning for meaning in meanings if meaning in ("", "derived", "label")]
+    return len(unknown) != 1 or any(map(words.is_quantity_heading, headings.values()))
 
 
 def _lane_rows(
@@ -187,7 +187,7 @@ def _lane_rows(
 ) -> tuple[list[int], int]:
     """The rows that are lanes, or are meant to be; and the row at which the list has ended."""
     rest = [column for column in headings if column not in ends]
-    costs = [column for column in rest if _meaning(headings[column]) in ("cost", "distance")] or rest
+    costs = [column for column in rest if meaning_of(headings[column]) in _COSTS] or rest
     below = kinds[header + 1 :]
     starts, finishes = below[:, ends[0]].tolist(), below[:, ends[1]].tolist()
     priced = (np.count_nonzero(np.isin(below[:, costs], (MARK, NUMBER, FAULT)), axis=1) > 0).tolist()
