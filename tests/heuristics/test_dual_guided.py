@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import tpxl
+from tests.benchmarks.speed.problems import FAMILIES, family
 from tests.oracle import CASES, highs_total, problem_of
 
 
@@ -9,9 +10,19 @@ def gap(problem):
     return 100 * (tpxl.solve(problem, "DVAM").total_cost / highs_total(problem) - 1)
 
 
-def test_is_optimal_on_nearly_all_of_the_literature():
-    hits = sum(tpxl.solve(problem_of(case), "DVAM").total_cost == pytest.approx(case["optimal"]) for case in CASES)
-    assert hits >= 0.97 * len(CASES)
+def test_is_optimal_on_all_of_the_literature():
+    totals = {case["id"]: tpxl.solve(problem_of(case), "DVAM").total_cost for case in CASES}
+    assert totals == pytest.approx({case["id"]: case["optimal"] for case in CASES})
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_gap_is_within_one_percent_on_each_family_of_costs(name):
+    assert gap(tpxl.Problem(*family(name, shape=(144, 144)))) <= 1
+
+
+def test_small_costs_decide_when_nearly_all_are_a_big_m():
+    costs = [[1, 2, 1e9, 1e9], [2, 9, 1e9, 1e9], [1e9, 1e9, 5, 1e9], [1e9, 1e9, 1e9, 5]]
+    assert tpxl.solve(tpxl.Problem(costs, [5] * 4, [5] * 4), "DVAM").total_cost == 70
 
 
 @pytest.mark.parametrize("kind", ["uniform", "distance", "unbalanced"])
@@ -37,15 +48,22 @@ def test_makes_no_pivot(monkeypatch):
     assert tpxl.solve(problem_of("deshmukh"), "DVAM").total_cost == 743
 
 
-def test_the_last_digits_of_the_scaling_do_not_change_the_basis(monkeypatch):
-    problem = tpxl.Problem(
-        [[7, 10, 7, 4, 7, 8], [5, 1, 5, 5, 3, 3], [4, 3, 7, 9, 1, 9], [4, 6, 9, 0, 0, 8]],
-        [5, 6, 2, 9],
-        [4, 4, 6, 2, 4, 2],
-    )
-    basis, log, rng = tpxl.solve(problem, "DVAM").basis, np.log, np.random.default_rng(0)
-    monkeypatch.setattr(np, "log", lambda values: log(values) + rng.normal(0, 1e-14, len(values)))
-    assert {tpxl.solve(problem, "DVAM").basis for _ in range(10)} == {basis}
+@pytest.mark.parametrize(("name", "size"), [("ten tariff zones", 6), ("squared distances on a grid", 169)])
+def test_the_last_digits_of_the_scaling_do_not_change_the_basis(monkeypatch, name, size):
+    problem = tpxl.Problem(*family(name, shape=(size, size)))
+    basis, rng = tpxl.solve(problem, "DVAM").basis, np.random.default_rng(0)
+
+    def blurred(function):
+        def call(*arguments, **options):
+            result = function(*arguments, **options)
+            result *= 1 + rng.normal(0, 1e-15, result.shape)
+            return result
+
+        return call
+
+    for module, function in ((np, "log"), (np, "exp"), (np.linalg, "solve")):
+        monkeypatch.setattr(module, function, blurred(getattr(module, function)))
+    assert {tpxl.solve(problem, "DVAM").basis for _ in range(3)} == {basis}
 
 
 def test_steps_say_when_the_prices_are_estimated_again():

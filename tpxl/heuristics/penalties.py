@@ -65,6 +65,10 @@ def _gap(ends: Callable[[LiveTableau], Ends], tableau: LiveTableau) -> Floats:
     return pair.outer - pair.inner if ends is _TWO_GREATEST else pair.inner - pair.outer
 
 
+def _second_least(tableau: LiveTableau) -> Floats:
+    return tableau.tracker(two_least).inner
+
+
 def _second_least_gap(tableau: LiveTableau) -> Floats:
     return _gap(two_least, tableau)
 
@@ -91,6 +95,7 @@ def _squared_difference(tableau: LiveTableau) -> Floats:
 
 
 VOGEL = Penalty("penalty", _second_least_gap)
+SECOND_LEAST = Penalty("penalty", _second_least)
 DISTINCT_GAP = Penalty("penalty", _distinct_gap)
 DEAREST_GAP = Penalty("penalty", _second_greatest_gap)
 SPREAD = Penalty("penalty", _spread)

@@ -3,12 +3,11 @@
 import math
 import sys
 import time
-from statistics import mean, median
+from statistics import median
 
 import tpxl
 from tests.benchmarks.speed import memory, solvers
 from tests.benchmarks.speed.problems import KINDS, arrays
-from tests.oracle import CASES, problem_of
 from tpxl import udfs
 
 SIZES = ((10, 10), (100, 100), (30, 1000), (300, 300), (1000, 1000), (3000, 3000))
@@ -98,19 +97,4 @@ def peak_memory():
         yield "Hungriest method", *(f"{short(multiple)} ({name})" for multiple, name in worst)
 
 
-def gaps():
-    """Mean gap to the optimum in percent, DVAM and (VAM)."""
-    yield "Problems", *KINDS
-    for size, count in ((100, 50), (1000, 5)):
-        cells = []
-        for kind in KINDS:
-            problems = (arrays(size, size, kind, seed) for seed in range(count))
-            totals = [[solvers.method(name)(*problem) for name in ("DVAM", "VAM", "Optimal")] for problem in problems]
-            guided, plain = (mean(100 * (row[at] / row[2] - 1) for row in totals) for at in (0, 1))
-            cells.append(f"{guided:.2f} ({plain:.0f})")
-        yield f"{count} of {size}×{size}", *cells
-    hits = sum(math.isclose(tpxl.solve(problem_of(case), "DVAM").total_cost, case["optimal"]) for case in CASES)
-    print(f"\nDVAM is optimal on {hits} of the {len(CASES)} literature problems.")
-
-
-TABLES = {table.__name__: table for table in (optimum, heuristics, vam, formulas, peak_memory, gaps)}
+TABLES = {table.__name__: table for table in (optimum, heuristics, vam, formulas, peak_memory)}
