@@ -17,7 +17,7 @@ from tpxl.hosts.excel.build import make_live
 from tpxl.reading.formats.ooxml.package import Package
 from tpxl.reading.formats.ooxml.reader import read_book
 from tpxl.workbooks.recalc import Recalculation
-from tpxl.workbooks.recalc.sheet_xml import Edit, edited
+from tpxl.workbooks.recalc.writing.sheet_xml import Edit, edited
 from tpxl.workbooks.templates import FORMAT_VERSION, TEMPLATES, build_template
 
 FOLDER = Path(__file__).parents[3] / "workbook_templates"
