@@ -23,7 +23,7 @@ from tpxl.formulas.inputs.layout import (
 from tpxl.formulas.inputs.lines import DESTINATIONS, SOURCES, CostLines, Lines, read_lines
 from tpxl.formulas.inputs.quantities import Quantities, readings_of
 from tpxl.model.arrays import Floats
-from tpxl.model.errors import InputError
+from tpxl.model.errors import InputError, LimitError
 from tpxl.model.inputs import check_size
 from tpxl.model.margins import margin_fault, swapped_headings
 from tpxl.model.problem import Problem
@@ -79,7 +79,7 @@ def read_tableau(costs: object, supply: object, demand: object) -> Tableau:
 def inspect_tableau(costs: object, supply: object, demand: object, faults: Faults) -> Tableau:
     """Add every fault to `faults`. If there are any, the tableau holds stand-ins and must not be solved.
 
-    A lane list is read whole or not at all: its first fault is raised.
+    A lane list is read whole or not at all: only its first fault is added.
     """
     table, ranges = as_rows(costs, "costs"), (as_rows(supply, "supply"), as_rows(demand, "demand"))
     layout = find_layout(table, *map(readings_of, ranges))
@@ -89,7 +89,7 @@ def inspect_tableau(costs: object, supply: object, demand: object, faults: Fault
         if layout.fits:
             _inspect_table(table, ranges, layout, trial)
         if trial.count or not layout.fits:
-            return _from_lanes(read_lane_list(table, *ranges))
+            return _inspect_lanes(table, ranges, faults)
     return _inspect_table(table, ranges, layout, faults)
 
 
@@ -114,8 +114,15 @@ def route_place(argument: str, row: int, column: int, source: str, destination: 
     return f"{argument}, row {row + 1}, column {column + 1}{route}"
 
 
-def _from_lanes(network: LaneList) -> Tableau:
-    problem = network.problem()
+def _inspect_lanes(table: Rows, ranges: tuple[Rows, Rows], faults: Faults) -> Tableau:
+    try:
+        network = read_lane_list(table, *ranges)
+        problem = network.problem()
+    except LimitError:
+        raise
+    except InputError as error:
+        faults.add(f"costs is read as a list of lanes. {error}")
+        return Tableau(np.empty((0, 0)), Lines(None, [], None, []), Lines(None, [], None, []), (0, 0))
     rows, columns = (
         Lines(names, list(range(len(names))), list(names), quantities.tolist())
         for names, quantities in ((problem.sources, problem.supply), (problem.destinations, problem.demand))
