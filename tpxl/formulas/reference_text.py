@@ -9,7 +9,7 @@ INTRODUCTION = """
 
 Type a function into one cell, and its result spills into the cells below and to the right. The same input always gives
 the same result, and no function is volatile. The results on this page come from calling the functions in Python, and
-are rounded to four decimals; none has been run in real Excel. For set-up, see [Excel](excel.md).
+are rounded to four decimals. For set-up, and for what has been tested in which host, see [Excel](excel.md).
 """
 
 READING = f"""
@@ -21,7 +21,7 @@ An argument in `[brackets]` is optional. Omitted, empty or 0 means its default.
 |---|---|
 | Closed routes | A blank cost, `-`, `x`, `M`, `inf` or `n/a` closes the route. A blank is never read as 0. The `""` \
 that a formula returns is a blank. |
-| Oversize ranges | A row or column that is blank throughout, label and quantity included, is skipped. Trailing ones \
+| Oversize ranges | A row or column with no label, cost or quantity is skipped. Trailing ones \
 are trimmed from the result; inner ones stay blank in it. |
 | Labels | `costs` may include its label row, its label column or both, but not supply and demand. A line counts \
 as labels only if its cells and the sizes of the ranges agree on that, so a mistyped cost is reported. |
@@ -29,11 +29,20 @@ as labels only if its cells and the sizes of the ranges agree on that, so a mist
 beside supply or demand. |
 | Names | If both `costs` and a quantity range have names, they are matched by name, in any order and any case. \
 Without names, sources are S1, S2, … and destinations D1, D2, … |
-| Headings | `supply` and `demand` may begin with a heading such as `Supply`. |
+| Headings | `supply` and `demand` may begin with a heading such as `Supply`. Headings that show the two to be \
+swapped are refused, unless sizes or names prove that the table is turned round too. |
+| Totals | A labelled line of `costs` is refused if it holds totals, averages, the supply or the demand. Under an \
+unknown label, that takes both its costs and its quantity adding up. |
+| A lane list as `costs` | Rows of From, To and Cost, with `supply` and `demand` as names and quantities, are read as \
+[`TP_LANES`](#tp_lanes) reads them, limits included. Results are tables in the order of `supply` and `demand`. A \
+plan may then also be a column beside the lanes, or rows of From, To and a quantity. Places that are numbers need \
+the header row. Transshipment and tiers need `TP_LANES` itself. |
+| Estimates | `8..12` and `(8, 10, 15)` are refused where one number is needed; `TP_CRISP` turns them into numbers. \
+`(3)` is −3, and `(100,200,300)`, which could be either, is always refused. |
 | Numbers stored as text | They are read, with spaces, currency signs, thousands marks and either decimal mark. Text \
 that could be two numbers, such as `1,234`, is refused. |
 | Refused | Error values, logical values, other text, negative or missing quantities, and sizes that do not fit. \
-A date is refused too, unless the host passes it as its serial number, as the add-in does. |
+A date is refused too, except where the host passes it as its serial number, as [Lite](excel.md) does. |
 | Balance | Totals within a relative 1e-9 are balanced. Otherwise the smaller total is shipped in full, and the rest \
 is reported as unused supply or unmet demand. |
 | Limit | {MAX_ROUTES:,} routes. |

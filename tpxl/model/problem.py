@@ -2,12 +2,14 @@
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from tpxl.model.arrays import Floats, Mask
 from tpxl.model.balance import Balance
+from tpxl.model.display import Displayed, Summary
 from tpxl.model.errors import InputError
 from tpxl.model.inputs import Labels, heading_of, read_matrix, read_vector
 from tpxl.model.labels import are_names, positions
@@ -17,32 +19,66 @@ from tpxl.model.wording import counted, number
 DUMMY = "Dummy"
 
 
-class Problem:
-    """Ship `supply` (m sources) to `demand` (n destinations) at the least total of `costs` (m × n).
+class Problem(Displayed):
+    """A transportation problem: ship `supply` to `demand` at the least total of `costs`.
 
-    Inputs are lists, arrays or pandas objects; labelled ones are matched by label. None, NaN or infinity in `costs`
-    closes a route. If the totals differ, the smaller one is shipped in full. With `maximize`, `costs` are profits.
-    `capacity` and `minimum` bound each route: one number for every open route, or an m × n table in which None or
-    NaN means no bound. The inputs are copied, and a problem never changes; see `replace`.
+    The inputs are copied, and a problem never changes; see `replace`. Labelled inputs are matched by label.
 
-    >>> Problem([[4, 6], [5, None]], [30, 20], [25, 20]).surplus
-    5.0
+    Parameters
+    ----------
+    costs : list of lists, array or DataFrame, m × n
+        The cost of one unit on each route. None, NaN or infinity closes a route.
+    supply, demand : list, array, dict or Series
+        What each of m sources has, and each of n destinations needs. If the totals differ, the smaller one is shipped
+        in full.
+    maximize : bool, default False
+        Whether `costs` are profits.
+    sources, destinations : iterable of names, optional
+        By default the labels of the inputs, or S1, S2, … and D1, D2, …
+    capacity, minimum : number or m × n table, optional
+        The most and the least that a route carries. One number holds for every open route; None or NaN is no limit.
+
+    Attributes
+    ----------
+    costs : numpy.ndarray
+        m × n, with +inf on closed routes, also when maximising.
+    supply, demand : numpy.ndarray
+    maximize : bool
+    sources, destinations : tuple of str
+    closed : numpy.ndarray of bool
+        m × n, True on closed routes.
+    capacity, minimum : numpy.ndarray or None
+        m × n, with +inf or 0 where there is no limit; None if no route has one.
+    frame_labels : tuple of two lists
+        The labels as they were given, so that a result lines up with the user's own DataFrame.
+
+    Raises
+    ------
+    InputError
+        If a value is not usable, sizes or labels do not match, or a DataFrame's costs include a line of totals.
+    LimitError
+        If there are more than 25 million routes.
+
+    Examples
+    --------
+    >>> Problem([[4, 6], [5, None]], [30, 20], [25, 20])
+    Problem 2 × 2, minimise
+            D1  D2  Supply
+    S1       4   6      30
+    S2       5   -      20
+    Demand  25  20
     """
 
     costs: Floats
-    """m × n, with +inf on closed routes (also when maximising)."""
     supply: Floats
     demand: Floats
     maximize: bool
     sources: tuple[str, ...]
-    """The given names, or S1, S2, …"""
     destinations: tuple[str, ...]
     closed: Mask
     capacity: Floats | None
-    """m × n, with +inf where there is no bound; None if no route has one."""
     minimum: Floats | None
     frame_labels: tuple[list[Hashable], list[Hashable]]
-    """The labels as they were given, so that a result lines up with the user's own DataFrame."""
 
     def __init__(
         self,
@@ -67,7 +103,7 @@ class Problem:
             supplies = _in_order(supplies, supply_labels, row_labels, rows, "supply")
             demands = _in_order(demands, demand_labels, column_labels, columns, "demand")
         _check_sizes(table, supplies, demands)
-        _check_labelled(table, supplies, demands, row_labels, column_labels)
+        _check_margins(table, supplies, demands, row_labels, column_labels)
         # Sizes or names that fit only one way show a table that is turned round, and its total is right.
         is_named = are_names(row_labels) and are_names(supply_labels) and set(rows or ()) != set(columns or ())
         swapped = swapped_headings(heading_of(supply), heading_of(demand))
@@ -92,10 +128,12 @@ class Problem:
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The number of sources and of destinations."""
         return len(self.supply), len(self.demand)
 
     @property
     def has_route_limits(self) -> bool:
+        """Whether any route has a capacity or a minimum."""
         return self.capacity is not None or self.minimum is not None
 
     @cached_property
@@ -115,19 +153,23 @@ class Problem:
         return self.sources + (DUMMY,) * (surplus < 0), self.destinations + (DUMMY,) * (surplus > 0)
 
     def route_name(self, row: int, column: int) -> str:
-        """`Lille>Porto`, for a cell of the balanced table."""
+        """Return a name such as `Lille>Porto` for a cell of the balanced table."""
         rows, columns = self.balanced_names
         return f"{rows[row]}>{columns[column]}"
 
     def replace(self, **changes: Any) -> "Problem":
-        """A copy with some of the constructor's arguments changed."""
+        """Return a copy with some of the constructor's arguments changed.
+
+        >>> Problem([[4, 6]], [30], [25, 20]).replace(supply=[50]).surplus
+        5.0
+        """
         kept = ("costs", "supply", "demand", "maximize", "capacity", "minimum")
         arguments = {name: getattr(self, name) for name in kept}
         arguments["sources"], arguments["destinations"] = self.frame_labels
         return Problem(**(arguments | changes))
 
     def route_table(self, table: Any, name: str) -> Floats:
-        """Another m × n input, such as a plan, as an array in this problem's order. Missing entries are NaN."""
+        """Return another m × n input, such as a plan, as an array in this problem's order, with NaN where blank."""
         values, rows, columns = read_matrix(table, name)
         if order := positions(rows, self.frame_labels[0], name):
             values = values[order]
@@ -140,8 +182,15 @@ class Problem:
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A Problem cannot be changed; use problem.replace({name}=...).")
 
-    def __repr__(self) -> str:
-        return f"<Problem {_size(self.costs)}, {'maximise' if self.maximize else 'minimise'}>"
+    def _summary(self) -> Summary:
+        def row(source: int) -> Iterable[object]:
+            costs = (cost if cost < np.inf else "-" for cost in self.costs[source])
+            return chain([self.sources[source]], costs, [self.supply[source]])
+
+        header, footer = chain([""], self.destinations, ["Supply"]), chain(["Demand"], self.demand)
+        title = f"Problem {_size(self.costs)}, {'maximise' if self.maximize else 'minimise'}"
+        notes = ["Some routes have a capacity or a minimum."] if self.has_route_limits else []
+        return Summary(title, chain([header], map(row, range(len(self.supply))), [footer]), notes)
 
     def _keep(self, **fields: object) -> None:
         for value in fields.values():
@@ -180,6 +229,7 @@ def _size(table: Floats) -> str:
 def _chosen_labels(
     names: Iterable[Hashable] | None, of_costs: Labels, of_quantities: Labels, count: int, argument: str
 ) -> Labels:
+    """Return one side's labels: `names` if given, else those of the costs, else those of the quantities."""
     if names is None:
         if of_costs is None or (not are_names(of_costs) and set(of_quantities or of_costs) != set(of_costs)):
             return of_quantities or of_costs
@@ -195,6 +245,7 @@ def _chosen_labels(
 
 
 def _in_order(quantities: Floats, given: Labels, of_costs: Labels, chosen: Labels, name: str) -> Floats:
+    """Return quantities whose labels are `given` in the order of the costs."""
     by_costs = are_names(of_costs) and set(given or ()) != set(chosen or ())
     order = positions(given, of_costs if by_costs else chosen, name)
     return quantities if order is None else quantities[order]
@@ -212,7 +263,7 @@ def _check_sizes(costs: Floats, supply: Floats, demand: Floats) -> None:
         )
 
 
-def _check_labelled(costs: Floats, supply: Floats, demand: Floats, rows: Labels, columns: Labels) -> None:
+def _check_margins(costs: Floats, supply: Floats, demand: Floats, rows: Labels, columns: Labels) -> None:
     labels = (given if are_names(given) else None for given in (rows, columns))
     if np.isfinite(supply.sum() + demand.sum()) and (fault := margin_fault(costs, supply, demand, *labels)):
         raise InputError(fault)

@@ -41,7 +41,7 @@ def test_the_lanes_limits_reach_the_problem():
     ("lanes", "message"),
     [
         ([*LANES, ["Lille", "Hub", 1], ["Hub", "Bari", 1]], "pass through Hub.*TP_LANES"),
-        ([["Lille", "Hub", 1], ["Hub", "Bari", 1]], "pass through Hub.*TP_LANES"),
+        ([["Lille", "Hub", 1], *(["Hub", name, 1] for name, _ in DEMAND)], "pass through Hub.*TP_LANES"),
         ([*([*lane, 5] for lane in LANES), ["Metz", "Graz", 4, None]], "tiers: Metz>Graz.*TP_LANES"),
         ([*LANES, ["Lile", "Bari", 1]], "row 6.*Did you mean 'Lille'"),
     ],

@@ -10,7 +10,7 @@ from tpxl.model.errors import InputError
 COSTS = Argument(
     "costs",
     "Unit costs: a row for each source, a column for each destination, with or without labels. "
-    "A blank, -, x, M, inf or n/a closes a route.",
+    "A blank, -, x, M, inf or n/a closes a route. Or a lane list: rows of From, To, Cost.",
 )
 SUPPLY = Argument("supply", "What each source has: a row or a column of numbers, with or without names beside it.")
 DEMAND = Argument(
