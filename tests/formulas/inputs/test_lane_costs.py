@@ -80,7 +80,7 @@ def test_plants_and_stores_may_be_numbered_alike():
     ],
 )
 def test_a_plan_is_a_table_a_column_beside_the_lanes_or_a_list(lanes, plan):
-    assert read_plan(read_tableau(lanes, SUPPLY, DEMAND), plan).tolist() == PLAN
+    assert np.nan_to_num(read_plan(read_tableau(lanes, SUPPLY, DEMAND), plan)).tolist() == PLAN
 
 
 @pytest.mark.parametrize("seed", range(20))

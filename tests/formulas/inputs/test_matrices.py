@@ -29,7 +29,7 @@ PLAN = [[10, 20, 0], [0, 5, 15]]
     ],
 )
 def test_a_plan_lines_up_with_costs(cells):
-    assert read_plan(TABLEAU, cells).tolist() == PLAN
+    assert np.nan_to_num(read_plan(TABLEAU, cells)).tolist() == PLAN
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_a_plan_that_does_not_line_up_is_refused(cells, message):
 
 
 def test_a_plan_keeps_the_blank_lines_of_costs():
-    assert read_plan(OVERSIZE, [[25, 5], ["", ""], [0, 20]]).tolist() == [[25, 5], [0, 20]]
+    assert np.nan_to_num(read_plan(OVERSIZE, [[25, 5], ["", ""], [0, 20]])).tolist() == [[25, 5], [0, 20]]
     with pytest.raises(InputError, match="row 2, column 1: 1 is outside"):
         read_plan(OVERSIZE, [[25, 5], [1, ""], [0, 20]])
 
@@ -59,8 +59,11 @@ def test_a_plan_keeps_the_blank_lines_of_costs():
 def test_a_blank_first_row_and_column_are_labels_only_in_a_range_the_size_of_costs():
     tableau = read_tableau([[None] * 4, [None, 4, 6, None], [None, 5, 3, None], [None] * 4], [30, 20], [25, 25])
     cells = [[None] * 3, [None, 9, None], [None] * 3]
-    assert read_plan(tableau, cells).tolist() == [[0, 0], [0, 9]]
-    assert read_plan(tableau, [[*row, None] for row in [*cells, [None] * 3]]).tolist() == [[9, 0], [0, 0]]
+    assert np.nan_to_num(read_plan(tableau, cells)).tolist() == [[0, 0], [0, 9]]
+    assert np.nan_to_num(read_plan(tableau, [[*row, None] for row in [*cells, [None] * 3]])).tolist() == [
+        [9, 0],
+        [0, 0],
+    ]
 
 
 def test_faults_of_a_plan_can_be_collected():
@@ -104,4 +107,4 @@ def test_a_copy_of_the_range_of_costs_lines_up_with_or_without_its_labels(sheet,
     top, left = (0, 0) if keep_labels else sheet.labelled
     cells = [row[left:] for row in sheet.costs[top:]]
     expected = np.where(np.isinf(sheet.true_costs), 0, sheet.true_costs)
-    assert read_plan(read_tableau(*sheet.arguments), cells).tolist() == expected.tolist()
+    assert np.nan_to_num(read_plan(read_tableau(*sheet.arguments), cells)).tolist() == expected.tolist()

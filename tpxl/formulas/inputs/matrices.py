@@ -1,6 +1,9 @@
 """Further tables that line up with costs: a plan, capacities, minimums."""
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -25,19 +28,48 @@ from tpxl.formulas.inputs.lines import Lines, match_names
 from tpxl.formulas.inputs.tableau import Tableau, route_place
 from tpxl.formulas.views import BALANCE_LABELS, TOTAL_LABELS
 from tpxl.model.arrays import Floats
+from tpxl.model.balance import Balance
+from tpxl.model.errors import InputError
+from tpxl.model.plan_check import epsilon_as_number
+from tpxl.model.problem import DUMMY
 from tpxl.model.wording import number
 
 
 def read_plan(tableau: Tableau, cells: object, name: str = "plan", faults: Faults | None = None) -> Floats:
-    """Shipments as an m × n array; a blank, `-` or `x` ships 0. A plan function's whole spill will do.
+    """Return shipments as `model.plan_check.given_plan` takes them: NaN for a blank, `-` or `x`, and EPSILON for ε.
 
+    The array is m × n, or has the dummy line too if the cells do. A plan function's whole spill will do.
     Negative shipments are left for the caller to judge. Without `faults` to add to, the first fault is raised.
     """
     rows = as_rows(cells, name)
     block = trimmed(rows)
     if len(block) > 2 and block[-2][0] in TOTAL_LABELS and block[-1][0] in BALANCE_LABELS:
         rows = block[:-2]
-    return np.nan_to_num(_read_table(tableau, rows, name, NOTHING_MARKS | CROSS_MARKS, faults, is_limit=False))
+    marks = NOTHING_MARKS | CROSS_MARKS
+    if balanced := _with_dummy(tableau):
+        for reading in (tableau, balanced):
+            with suppress(InputError):
+                return _read_table(reading, rows, name, marks, None, is_limit=False)
+    return _read_table(tableau, rows, name, marks, faults, is_limit=False)
+
+
+def _with_dummy(tableau: Tableau) -> Tableau | None:
+    """The tableau with the dummy as its last row or column; None if it is balanced."""
+    sides = [tableau.rows, tableau.columns]
+    if not all(side.places for side in sides):
+        return None
+    if not (surplus := Balance.of(*(np.array(side.quantities) for side in sides)).surplus):
+        return None
+    right, below = int(surplus > 0), int(surplus < 0)
+    short = sides[right]
+    sides[right] = replace(
+        short,
+        labels=short.labels and [*short.labels[: short.extent], DUMMY],
+        places=[*short.places, short.extent],
+        names=short.names and [*short.names, DUMMY],
+    )
+    costs, room = np.pad(tableau.costs, ((0, below), (0, right))), (tableau.room[0] + below, tableau.room[1] + right)
+    return replace(tableau, costs=costs, rows=sides[0], columns=sides[1], room=room)
 
 
 def read_limit(tableau: Tableau, cells: object, name: str, faults: Faults | None = None) -> Floats | float | None:
@@ -58,18 +90,19 @@ def _read_table(
     tableau: Tableau, rows: Rows, name: str, blank_marks: frozenset[str], faults: Faults | None, is_limit: bool
 ) -> Floats:
     found = faults or Faults()
-    reader = partial(_entry, blank_marks=blank_marks)
+    reader = partial(_entry, blank_marks=blank_marks, is_limit=is_limit)
     table = values_by_lane(tableau.lanes, rows, name, reader, found) if tableau.lanes else None
     if table is None:
-        table = _lined_up(tableau, rows, name, blank_marks, found, is_limit)
+        table = _lined_up(tableau, rows, name, reader, found, is_limit)
     if faults is None:
         found.raise_first()
     return table
 
 
 def _lined_up(
-    tableau: Tableau, rows: Rows, name: str, blank_marks: frozenset[str], faults: Faults, is_limit: bool
+    tableau: Tableau, rows: Rows, name: str, reader: Callable[[object], float], faults: Faults, is_limit: bool
 ) -> Floats:
+    """Return a table's numbers in the order of costs, by its labels if it has any, else by position."""
     sources, destinations = tableau.rows, tableau.columns
     shape = len(sources.places), len(destinations.places)
     block = trimmed(rows) or ((None,),)
@@ -95,10 +128,8 @@ def _lined_up(
     height, width = max(len(block) - top, max(row_places) + 1), max(len(block[0]) - left, max(column_places) + 1)
     body = [list(row[left : left + width]) for row in rows[top : top + height]]
     if tableau.costs.shape == shape:
-        for row, column in np.argwhere(~np.isfinite(tableau.costs)).tolist():
-            if mark_in(body[row_places[row]][column_places[column]]):
-                body[row_places[row]][column_places[column]] = None
-    values = numbers_in(body, lambda cell: _entry(cell, blank_marks), place, faults)
+        _blank_marks_on_closed_routes(body, tableau.costs, row_places, column_places)
+    values = numbers_in(body, reader, place, faults)
     is_route = np.zeros(values.shape, dtype=bool)
     is_route[np.ix_(row_places, column_places)] = True
     # Limits may be filled in over the whole of an oversize range, ahead of the lines that will use them.
@@ -110,12 +141,19 @@ def _lined_up(
     return values[np.ix_(row_places, column_places)]
 
 
-def _entry(cell: object, blank_marks: frozenset[str]) -> float:
+def _blank_marks_on_closed_routes(body: list[list[object]], costs: Floats, rows: list[int], columns: list[int]) -> None:
+    """A table that was copied from costs keeps its marks, which mean nothing there."""
+    for row, column in np.argwhere(~np.isfinite(costs)).tolist():
+        if mark_in(body[rows[row]][columns[column]]):
+            body[rows[row]][columns[column]] = None
+
+
+def _entry(cell: object, blank_marks: frozenset[str], is_limit: bool) -> float:
     if mark := mark_in(cell):
         if mark not in blank_marks:
             raise CellFault(f"{shown(cell)} is unclear here. Give a number, or leave the cell blank.")
         return np.nan
-    value = read_number(cell)
+    value = read_number(cell if is_limit else epsilon_as_number(cell))
     return np.nan if value is None else value
 
 

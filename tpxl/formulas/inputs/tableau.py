@@ -142,20 +142,26 @@ def _inspect_table(table: Rows, ranges: tuple[Rows, Rows], layout: Layout, fault
         if reading is None:
             faults.add(_not_a_line(argument, trimmed(cells)))
     offered, wanted = given
-    if offered and wanted:
-        if _are_swapped(table, layout):
-            cause = "The names do not match costs." if layout.fits else _sizes(rows, columns, offered, wanted)
-            faults.add(f"{cause} They would fit if supply and demand were swapped.")
-            given = None, None
-        elif not (rows.has_room_for(offered) and columns.has_room_for(wanted)):
-            faults.add(_sizes(rows, columns, offered, wanted) + _hint(table, layout))
-        elif (fault := swapped_headings(offered.heading, wanted.heading)) and _fits_either_way(table, layout):
-            faults.add(fault)
+    if offered and wanted and _are_swapped(table, layout):
+        cause = "The names do not match costs." if layout.fits else _sizes(rows, columns, offered, wanted)
+        faults.add(f"{cause} They would fit if supply and demand were swapped.")
+        given = None, None
+    elif offered and wanted and (fault := _misfit(table, layout, offered, wanted)):
+        faults.add(fault)
     tableau = _tableau(table, rows, columns, given, faults)
     if not faults.count and _includes_totals(tableau):
         faults.add(_OVERRUN)
     _check_margins(tableau, faults)
     return tableau
+
+
+def _misfit(table: Rows, layout: Layout, supply: Quantities, demand: Quantities) -> str:
+    """Return a message if the sizes or the headings of the quantities do not go with costs; else ""."""
+    rows, columns = _cost_lines(table, layout)
+    if not (rows.has_room_for(supply) and columns.has_room_for(demand)):
+        return _sizes(rows, columns, supply, demand) + _hint(table, layout)
+    fault = swapped_headings(supply.heading, demand.heading)
+    return fault if fault and _fits_either_way(table, layout) else ""
 
 
 def _not_a_line(argument: str, block: Rows) -> str:
