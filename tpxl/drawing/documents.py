@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tpxl.analysis.explain.panels import Chapter, Panel
-from tpxl.drawing.figures import key, short
+from tpxl.drawing.figures import key, short, with_minus
 from tpxl.drawing.page import page, paragraph, table
 from tpxl.drawing.svg import escaped
 from tpxl.drawing.tableau import tableau_svg
@@ -19,6 +19,7 @@ _STONES_HEADER = ("Empty cell", "Loop", "Sum", "Net change")
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=20mm]{geometry}
 \usepackage{array,color,graphicx,iftex,longtable}
+\IfFileExists{pict2e.sty}{\usepackage{pict2e}}{}
 \ifPDFTeX
   \usepackage[T1]{fontenc}
   \usepackage[utf8]{inputenc}
@@ -68,7 +69,9 @@ def _panels(chapter: Chapter, cells: int) -> list[Panel]:
 
 
 def _stones(panel: Panel) -> list[tuple[str, ...]]:
-    return [(stones.cell, stones.loop, stones.arithmetic, short(stones.net_change)) for stones in panel.stones]
+    return [
+        (stones.cell, stones.loop, with_minus(stones.arithmetic), short(stones.net_change)) for stones in panel.stones
+    ]
 
 
 def _html(chapter: Chapter, cells: int) -> Iterator[str]:
@@ -78,7 +81,7 @@ def _html(chapter: Chapter, cells: int) -> Iterator[str]:
         heading += f"<p><small>{escaped(marks)}</small></p>"
     yield "<section>"
     for panel in panels:
-        caption = f"<figcaption><b>{escaped(panel.title)}.</b> {escaped(panel.caption)}</figcaption>"
+        caption = f"<figcaption><b>{escaped(panel.title)}.</b> {escaped(with_minus(panel.caption))}</figcaption>"
         yield f'<div style="break-inside:avoid">{heading}<figure>{caption}{tableau_svg(panel)}</figure></div>'
         heading = ""
         if panel.stones:
@@ -94,7 +97,7 @@ def _latex(chapter: Chapter) -> Iterator[str]:
     if marks := key(chapter, panels):
         heading += f"{{\\footnotesize {tex(marks)}\\par}}\\medskip\n"
     for panel in panels:
-        caption = f"\\textbf{{{tex(panel.title)}.}} {tex(panel.caption)}\\par\\smallskip"
+        caption = f"\\textbf{{{tex(panel.title)}.}} {tex(with_minus(panel.caption))}\\par\\smallskip"
         # A minipage keeps a heading, a caption and its table on one page.
         opening = r"\medskip\begin{minipage}[b]{\linewidth}\raggedright"
         yield "\n".join([opening, heading + caption, tableau_tex(panel), r"\end{minipage}"])

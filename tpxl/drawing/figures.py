@@ -17,6 +17,11 @@ def short(figure: Figure) -> str:
     return (text if len(rounded) + 1 >= len(text) else f"≈{rounded}").replace("-", "−")
 
 
+def with_minus(sentence: str) -> str:
+    """A sentence with a true minus sign on its negative numbers."""
+    return re.sub(r"(?<=[ (])-(?=\d|M)", "−", sentence)
+
+
 def _rounded(value: float) -> str:
     return f"{value:.2f}" if 10 <= value < 1e15 else f"{value:.3g}"
 

@@ -37,7 +37,7 @@ class _Layout:
         self.edges = list(accumulate(map(_margin_width, panel.right), initial=self.right))
         self.width, self.height = self.edges[-1] + 10, self.bottom + _MARGIN_HEIGHT * len(panel.below) + 10
 
-    def corner(self, cell: Route) -> tuple[int, int]:
+    def corner(self, cell: Route) -> tuple[float, float]:
         return self.left + self.cell_width * cell[1], self.top + self.cell_height * cell[0]
 
     def centre(self, cell: Route) -> tuple[float, float]:
@@ -64,7 +64,7 @@ class _Layout:
         ]
         for path, is_new in paths:
             is_strong = is_new or not panel.costs
-            yield element("path", d=path, stroke=RED if is_strong else MUTED, stroke_width=1.8 if is_strong else 1.2)
+            yield element("path", d=path, stroke=RED, stroke_width=1.8, stroke_opacity=None if is_strong else 0.4)
 
     def loop(self) -> Iterator[str]:
         corners = [self.centre(cell) for cell in self.panel.loop]

@@ -38,7 +38,7 @@ MACROS = r"""\definecolor{tpblue}{rgb}{0.08,0.33,0.61}
 \newcommand{\tpzero}{\colorbox{white}{\color{tpblue}\dashbox{1.5}(12,12){\bfseries0}}}
 \newcommand{\tpwas}[1]{\sbox0{\color{tpgrey}#1}\rlap{\usebox0}{\color{tpred}\rule[2.6pt]{\wd0}{.5pt}}\ }
 \newcommand{\tpchosen}{\begin{picture}(0,0)\linethickness{1.3pt}\put(0,0){\framebox(\tpw,\tph){}}\end{picture}}
-\newcommand{\tplines}[1]{\begin{picture}(0,0)\thicklines#1\end{picture}}"""
+\newcommand{\tplines}[1]{\begin{picture}(0,0)\color{tpred}\thicklines#1\end{picture}}"""
 
 
 def tableau_tex(panel: Panel) -> str:
@@ -110,11 +110,9 @@ def _strokes(panel: Panel, width: int, height: int) -> Iterator[str]:
         length = abs(end[1] - start[1]) * across + abs(end[0] - start[0]) * down
         return f"\\put({x:.1f},{y:.1f}){{\\{kind}({right},{up}){{{length:.1f}}}}}"
 
-    if panel.struck_rows or panel.struck_columns:
-        yield r"\color{tpgrey}" if panel.costs else r"\color{tpred}"
     yield from (stroke("line", (row, -0.5), (row, len(panel.columns) - 0.5)) for row in panel.struck_rows)
     yield from (stroke("line", (-0.5, column), (len(panel.rows) - 0.5, column)) for column in panel.struck_columns)
     loop = list(panel.loop)
     for start, end in pairwise(loop[::-1] if len(loop) == 2 else loop + loop[:1]):
         row, column = (to + 0.35 * ((at > to) - (at < to)) for at, to in zip(start, end, strict=True))
-        yield r"\color{tpred}" + stroke("line", start, end) + stroke("vector", start, (row, column))
+        yield stroke("line", start, end) + stroke("vector", start, (row, column))

@@ -31,7 +31,7 @@ def completed(
 def _cheapest_links(costs: Floats | Integers, trees: Indices) -> Iterable[Route]:
     """The cheapest cell that leads out of each tree but the largest: one round of Borůvka's algorithm."""
     m, largest = len(costs), np.bincount(trees).argmax()
-    barred = np.iinfo(costs.dtype).max if costs.dtype.kind == "i" else math.inf
+    barred = np.iinfo(costs.dtype.str).max if costs.dtype.kind == "i" else math.inf
     best: dict[int, tuple[float, Route]] = {}
     for table, own, crossing in ((costs, trees[:m], trees[m:]), (costs.T, trees[m:], trees[:m])):
         outside = np.flatnonzero(own != largest)

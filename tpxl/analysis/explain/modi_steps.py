@@ -246,7 +246,7 @@ def modi_steps(problem: Problem, start: Any = "VAM") -> ModiWorking:
     >>> move.loop, move.reduced_cost, move.quantity, move.total_cost
     (((1, 1), (1, 3), (2, 3), (2, 1)), -18.0, 2.0, 743.0)
     """
-    return _working(problem, start, "MODI", f"reduced {cost_noun(checked(problem))}")
+    return _working(problem, *starting_basis(_small_enough(problem), start), by_stones=False)
 
 
 def stepping_stone(problem: Problem, start: Any = "VAM") -> ModiWorking:
@@ -277,16 +277,27 @@ def stepping_stone(problem: Problem, start: Any = "VAM") -> ModiWorking:
     >>> first.loops(), first.reduced_costs()[1][0]
     ([((1, 0), (1, 1), (0, 1), (0, 0))], -4.0)
     """
-    return _working(problem, start, "Stepping stone", "net change")
+    return _working(problem, *starting_basis(_small_enough(problem), start), by_stones=True)
 
 
-def _working(problem: Problem, start: Any, method: str, figure_name: str) -> ModiWorking:
+def pivots_from(start: Solution, by_stones: bool) -> ModiWorking:
+    """The working from a heuristic's own basis, with its zeros where they stand."""
+    return _working(_small_enough(start.problem), start.method, dict(start.flows), (), by_stones)
+
+
+def _small_enough(problem: Problem) -> Problem:
     if (routes := checked(problem).costs.size) > MAX_STEP_ROUTES:
         raise LimitError(
-            f"{method} steps are shown for up to {MAX_STEP_ROUTES:,} routes; this problem has {routes:,}. "
+            f"Pivots are shown for up to {MAX_STEP_ROUTES:,} routes; this problem has {routes:,}. "
             "TP_OPTIMAL and the command tpxl solve give the optimum."
         )
-    name, flows, notes = starting_basis(problem, start)
+    return problem
+
+
+def _working(
+    problem: Problem, name: str, flows: dict[Route, int], notes: tuple[str, ...], by_stones: bool
+) -> ModiWorking:
+    method, figure_name = ("Stepping stone", "net change") if by_stones else ("MODI", f"reduced {cost_noun(problem)}")
     history = History(problem, flows)
     duals, totals = history.duals(len(history.pivots)), history.totals()
     improving, iterations = "positive" if problem.maximize else "negative", []
