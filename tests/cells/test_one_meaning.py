@@ -62,8 +62,8 @@ def assert_all(outcomes, expected):
 CAPACITIES = """Capacity, Max, max_load, MaxQty, Upper bound, At most, Lane capacity (t), Capacity limit, Max per week,
     Arc capacity, Available capacity, Qty (max), Capacidade, Kapasitas, Kapazität, Capacité, Kapasiteetti, Max. Menge"""
 MINIMUMS = "Minimum, Min qty, Lower limit, At least, Contract minimum, Mindestmenge, Mínimo"
-UNCLEAR = "Min charge, Min days, Max km, Max weight, Truck capacity, Max (km), Min ($), Speed limit, Max trucks"
-HARMLESS = "Distance (km), Transit days, Time (min), Lane ID, #, CO2, Shipped, Qty, Capacity used, Year"
+UNCLEAR = "Min charge, Min days, Max km, Max weight, Truck capacity, Max (km), Min ($), Speed limit, Capacity left"
+HARMLESS = "Distance (km), Transit days, Time (min), Lane ID, #, CO2, Shipped, Qty, Week, Year"
 
 
 @pytest.mark.filterwarnings("ignore:.*was not read")
@@ -82,6 +82,8 @@ HARMLESS = "Distance (km), Transit days, Time (min), Lane ID, #, CO2, Shipped, Q
         ("Capacity", [6, "x", None, None], "'x' is unclear here"),
         ("Capacity", [6, "8..12", None, None], "TP_CRISP"),
         ("Active", ["no", "yes", "yes", "yes"], "may close some lanes"),
+        ("Ceiling", [0, None, None, None], "unknown meaning"),
+        ("Allowed", [6, 6, 6, 6], "may close some lanes"),
         ("Unnamed: 0", [0, 1, 2, 3], FREE),
         ("Haulier", ["Ek", "Bo", "Ek", "Ek"], FREE),
     ],
@@ -106,7 +108,7 @@ def test_which_column_is_the_cost(first, second, values, expected, lane_outcomes
     assert_all(lane_outcomes(with_column(second, values, cost=first)), expected)
 
 
-@pytest.mark.parametrize("ends", [("Orgin/Plant", "Destination/Market"), ("Shipper", "Consignee"), ("Von", "Nach")])
+@pytest.mark.parametrize("ends", [("Orgin/Plant", "Destination/Market"), ("Shipper", "Consignee"), ("Store", "Client")])
 def test_the_ends_may_have_any_headings(ends, lane_outcomes):
     assert_all(lane_outcomes([[*ends, "Unit cost", "Capacity"], *with_column("", AT_MOST)[1:]]), LIMITED)
 

@@ -32,14 +32,13 @@ COST = word_set(
     tarif kosten preis costo costos coste costi custo precio biaya maliyet koszt стоимость 运费"""
 )
 PROFIT = word_set("profit profits margin revenue")
-DISTANCE = word_set("distance km miles time hours")
 PLAN = word_set("shipments shipment shipped allocation allocations decision decisions flow flows solution quantities")
 CAPACITY = word_set(
-    """capacity capacities cap max maximum maximal limit limits upper most ub capacité kapazität capacidad capacidade
+    """capacity capacities cap max maxi maximum maximal limit limits upper most ub capacité kapazität capacidad capacidade
     capacità capaciteit kapasitas kapasite kapacitet maximale máximo máxima massimo maks maksimum maximalmenge
     höchstmenge obergrenze limite вместимость 容量"""
 )
-MINIMUM = word_set("min minimum minimums minimal minimale mínimo mínima lower least mindestmenge untergrenze")
+MINIMUM = word_set("min mini minimum minimums minimal minimale mínimo mínima lower least mindestmenge untergrenze")
 FROM = word_set(
     """from origin origins source sources src plant plants factory factories supplier suppliers mill von quelle werk
     de origine usine origen origem"""

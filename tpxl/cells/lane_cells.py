@@ -116,12 +116,14 @@ def _headed_order(headings: Sequence[str], columns: Rows, sources: set[str]) -> 
 def _ends(headings: Sequence[str], columns: Rows, sources: set[str]) -> tuple[int, int]:
     """Return the columns of From and To. Where the headings do not say which is which, From comes first."""
 
-    def rank(index: int) -> tuple[bool, bool, bool]:
-        heading = headings[index]
-        is_sure = mentions(heading, _SURE_ENDS)
-        return meaning_of(heading) not in ("", "label"), not is_sure and bool(meaning_of(heading)), not is_sure
+    def rank(index: int) -> tuple[bool, ...]:
+        """The first entry is True for a column that cannot be an end."""
+        heading, has_words = headings[index], kind_of(columns[index][0]) in (Kind.TEXT, Kind.MARK)
+        meaning, is_sure = meaning_of(heading), mentions(heading, _SURE_ENDS)
+        is_figure = meaning in ("cost", "capacity", "minimum") or (meaning not in ("", "label") and not has_words)
+        return is_figure, not is_sure, not heads_places(heading), not has_words, bool(meaning)
 
-    ranked = sorted(range(len(headings)), key=lambda index: (*rank(index), not heads_places(headings[index])))
+    ranked = sorted(range(len(headings)), key=rank)
     side = end_of(headings[ranked[0]]) if mentions(headings[ranked[0]], _SURE_ENDS) else None
     other = next((index for index in ranked[1:] if end_of(headings[index]) != side), ranked[1])
     first, second = sorted((ranked[0], other))

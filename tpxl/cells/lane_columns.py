@@ -13,21 +13,35 @@ from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
 
 _LIMITS = words.CAPACITY | words.MINIMUM
-_OF_A_LIMIT = words.QUANTITY | word_set(
-    """flow load shipment shipments shipping shipped ship transport throughput tonnage arc link edge road carrier limit
-    contract contracted committed commitment allowed permitted required available capacity de da do di la"""
+_UNITS = word_set("teu boxes cartons bags truckloads m3 litres liters gallons barrels mw mwh kwh pcs pieces")
+_OF_A_LIMIT = (
+    words.QUANTITY
+    | _UNITS
+    | word_set(
+        """flow load shipment shipments shipping shipped ship to delivery transport throughput tonnage arc link edge line
+    road pipeline carrier limit contract contracted committed commitment allowed permitted required available capacity
+    de da do di la"""
+    )
 )
 _FIXED = word_set("fixed flat setup fixkosten fixe fixes fijo fixo fisso tetap")
 _VEHICLES = word_set("trip truck vehicle container")
 _CHARGES = word_set("charge charges fee fees toll tolls surcharge usd eur gbp dollars euros")
 _PER_UNIT = word_set("unit per rate")
 _LENGTHS = word_set("distance dist km kms kilometres kilometers mile miles mileage entfernung distanz distancia jarak")
-_MEASURES = _LENGTHS | word_set("time hours hrs days weeks minutes transit lead duration co2 emission emissions")
-_LABELS = words.NUMBERING | word_set(
-    "index ref code zip postcode year date lat latitude lon lng longitude phone note notes comment comments rank rating"
+_MEASURES = _LENGTHS | word_set(
+    """time hours hrs days weeks minutes transit lead duration dauer eta stops co2 emission emissions rank rating
+    priority reliability service"""
 )
+_LABELS = words.NUMBERING | word_set(
+    "index ref code zip postcode sku year date lat latitude lon lng longitude phone note notes comment comments"
+)
+_LONE_LABELS = word_set("lane route line row item product carrier vendor mode zone region contract day week month")
+"""Labels only as a whole heading: `Week`, but not `Ceiling per week`."""
 _SWITCHES = word_set("active open closed allowed enabled blocked status valid use include")
-_SHIPPED = words.PLAN | words.QUANTITY | {"ship"}
+_SHIPPED = words.PLAN | words.QUANTITY | word_set("ship plan planned optimal actual current")
+
+
+_YEAR = re.compile(r"\b20\d\d\b")
 
 
 class Column(NamedTuple):
@@ -58,7 +72,7 @@ def heads_places(heading: str) -> bool:
 
 
 def heads_shipments(heading: str) -> bool:
-    return says(heading, _SHIPPED) and meaning_of(heading) == "derived"
+    return _says_shipped(heading) and meaning_of(heading) == "derived"
 
 
 def meaning_of(heading: str) -> str:
@@ -70,27 +84,36 @@ def meaning_of(heading: str) -> str:
     role = words.role_of(heading)
     if limit := _limit_in(heading):
         return limit
-    if mentions(heading, _FIXED):
+    if mentions(heading, _FIXED) and not mentions(heading, _PER_UNIT):
         return "fixed cost"
     if mentions(heading, words.COST):
         return "cost"
     if role in (Role.SUPPLY, Role.DEMAND) and words.is_heading(heading):
         return role.name.lower()
-    if mentions(heading, _LIMITS) and role is not Role.DERIVED:
+    if mentions(heading, _LIMITS):
         return "unclear limit"
+    return _side_meaning(heading)
+
+
+def _side_meaning(heading: str) -> str:
+    """Return the meaning of a heading that states no cost, limit or quantity."""
     if mentions(heading, _CHARGES) or re.search(r"[$€£¥₹]|kosten|^per\b", heading.casefold()):
         return "charge"
     for meaning, vocabulary in (("measure", _MEASURES), ("label", _LABELS), ("switch", _SWITCHES)):
         if mentions(heading, vocabulary):
             return meaning
-    if role in (Role.DERIVED, Role.TOTAL) or says(heading, _SHIPPED):
+    if words.role_of(heading) in (Role.DERIVED, Role.TOTAL) or _says_shipped(heading):
         return "derived"
-    return "label" if heading.strip().casefold() in ("#", "lane", "route") else ""
+    return "label" if heading.strip().casefold() in _LONE_LABELS | {"#"} else ""
+
+
+def _says_shipped(heading: str) -> bool:
+    return says(_YEAR.sub("", heading), _SHIPPED, word_set("shipping to variable variables"))
 
 
 def _limit_in(heading: str) -> str:
     """Tell a limit on the quantity shipped, such as `Max load`, from `Max km` and `Min (days)`."""
-    heading = re.sub(r"(?i)\b[ck]apa[czs]\w*", "capacity", heading)
+    heading = re.sub(r"(?i)\b[ck]apa[czs]\w*", "capacity", _YEAR.sub("", heading))
     with_unit = re.sub(r"[()\[\]]", " ", heading)
     for limit, vocabulary in (("minimum", words.MINIMUM), ("capacity", words.CAPACITY)):
         if says(heading, vocabulary, _OF_A_LIMIT) or says(with_unit, vocabulary, _OF_A_LIMIT):
@@ -116,6 +139,10 @@ def choose_columns(columns: dict[int, Column], where: str, cost: int | None = No
             raise InputError(f"{both} could each be the {meaning} of the lanes. Head only one {meaning.title()}.")
         if found[meaning]:
             chosen[meaning] = found[meaning][0]
+    if "capacity" in chosen:
+        # Beside a capacity, a column such as Unused capacity is worked out from it.
+        unclear = found["unclear limit"]
+        unclear[:] = [index for index in unclear if not mentions(columns[index].heading, words.DERIVED)]
     for meaning, cause in _CAUSES.items():
         for column in (columns[index] for index in found[meaning] if index != chosen["cost"]):
             raise InputError(f"{column.place} {cause}, {_way_to_skip(column)}.")
@@ -132,13 +159,14 @@ _CAUSES = {
 
 
 def _meaning(column: Column) -> str:
-    """The heading's meaning, except that names, zeros and a running number cannot change the answer."""
+    """Return the heading's meaning, except that names, zeros and a running number cannot change the answer."""
     meaning, numbers = meaning_of(column.heading), column.numbers
     if meaning == "switch":
-        return meaning if column.is_mixed else "label"
+        return meaning if column.is_mixed or (numbers > 1).any() else "label"
     if meaning == "cost" and mentions(column.heading, _VEHICLES):
         return "fixed cost"
-    if meaning in ("", "charge", "measure", "fixed cost") and not numbers.any():
+    is_void = not numbers.size or not (numbers.any() or column.is_mixed)
+    if is_void and meaning in ("", "charge", "measure", "fixed cost"):
         return "label"
     is_running = len(numbers) > 2 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
     return "label" if is_running and not meaning else meaning

@@ -139,7 +139,7 @@ def _ends_before_a_cost(sheet: Sheet, row: int, texts: dict[int, str]) -> tuple[
 
     for cost in (column for column, text in texts.items() if column >= 2 and words.mentions(text, words.COST)):
         if repeats_names(cost - 2) and repeats_names(cost - 1):
-            is_turned = end_of(texts[cost - 2]) == "to" or end_of(texts[cost - 1]) == "from"
+            is_turned = end_of(texts[cost - 2]) == "to" and end_of(texts[cost - 1]) == "from"
             return (cost - 1, cost - 2) if is_turned else (cost - 2, cost - 1)
     return None
 
