@@ -2,13 +2,14 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 import tpxl
 from tests.exact.problems import problems
 from tests.oracle import highs_total
-from tpxl import InfeasibleError, InputError, Problem
+from tpxl import InfeasibleError, Problem
 
 FAR = 1000
 """How far a range without limit is followed."""
@@ -153,8 +154,36 @@ def test_the_columns_are_the_documented_ones():
     assert report.destinations.iloc[1].tolist() == ["D2", 0, 0, 0, 0, 0]
 
 
-def test_route_limits_and_infeasible_problems_are_refused():
-    with pytest.raises(InputError, match="capacity or minimum"):
-        tpxl.sensitivity(Problem([[1]], [1], [1], capacity=5))
+def with_limits(problem, seed):
+    rng, typical = np.random.default_rng(seed), np.ceil(problem.demand.mean())
+    capacity = rng.choice([0, 0.5, 0.5, 1, 1, np.nan], problem.shape) * typical
+    minimum = np.where(problem.closed | (capacity == 0), 0, rng.choice([0, 0, 0, 0.1], problem.shape) * typical)
+    return problem.replace(capacity=capacity, minimum=minimum)
+
+
+@settings(max_examples=40)
+@given(problems(largest=3), st.integers(0, 99))
+def test_every_range_holds_with_route_limits(problem, seed):
+    problem = with_limits(problem, seed)
+    assume(problem.has_route_limits and highs_total(problem) is not None)
+    assert_every_range_holds(problem)
+
+
+@pytest.mark.parametrize("maximize", [False, True])
+@pytest.mark.parametrize("share", [0.8, 1, 1.2])
+def test_a_limit_is_priced_at_what_one_more_unit_changes(share, maximize):
+    problem = plain_problem(4, share, maximize).replace(capacity=17.3, minimum=0.7)
+    report, total = tpxl.sensitivity(problem), highs_total(problem)
+    assert not report.degenerate
+    assert report.routes.capacity_price.any()
+    assert report.routes.minimum_price.any()
+    for cell, row in cells(problem, report):
+        for limit in ("capacity", "minimum"):
+            change = highs_total(moved(problem, limit, cell, 0.01)) - total
+            assert getattr(row, f"{limit}_price") == pytest.approx(change / 0.01, abs=1e-5)
+    assert_every_range_holds(problem)
+
+
+def test_an_infeasible_problem_is_refused():
     with pytest.raises(InfeasibleError, match="D2"):
         tpxl.sensitivity(Problem([[1, None]], [2], [1, 1]))

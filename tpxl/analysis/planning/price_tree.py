@@ -1,69 +1,86 @@
-"""The basis that a sensitivity report reads: one whose prices hold for "supply at most, demand met".
-
-Where the plan is degenerate, the solver's own basis may hold closed routes, or prices that no change can realise.
-So the routes in use are joined afresh, by shortest paths from the spare supply.
-"""
+"""The prices of an optimal basis, and how far each cost and quantity can move while they hold."""
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from tpxl.exact.core.tree import Tree
-from tpxl.model.arrays import Integers, Mask, Route
-from tpxl.model.forest import Forest
+from tpxl.model.arrays import Indices, Integers, Mask, Route
+
+
+class Room(NamedTuple):
+    """How far the shipment on a basis cell can move."""
+
+    fall: int
+    rise: int | None
+    """None if without limit."""
+
+
+class Basis(NamedTuple):
+    """An optimal basis of a table whose rows are upper limits, and whose last column takes what they keep."""
+
+    cells: Mapping[Route, Room]
+    """A spanning tree. A closed route in it only ties a line to the rest."""
+    can_rise: Mask
+    """The routes that some plan might ship more on."""
+    can_fall: Mask
+    """The routes outside the tree that are full, and might ship less."""
+
+
+def line_nodes(shape: tuple[int, ...]) -> tuple[Indices, Indices]:
+    """Return the nodes of the rows and of the columns. The last column is the root, node 0."""
+    m, n = shape
+    return 1 + np.arange(m), np.append(1 + m + np.arange(n - 1), 0)
+
+
+def above_all(costs: Integers) -> float:
+    """Return a number above every reduced cost."""
+    return math.inf if costs.dtype == object else np.iinfo(np.int64).max
 
 
 class PriceTree:
-    """An optimal basis of a table whose rows are upper limits, and whose last column takes what they keep.
+    """`costs` are whole numbers to minimise, with 0 on closed routes."""
 
-    `costs` are whole numbers to minimise, `reduced` are reduced costs that prove `flows` optimal, and `flows` are
-    above 0. The last column is the root, node 0; row i is node 1 + i, and column j is node 1 + m + j.
-    """
-
-    def __init__(self, costs: Integers, is_open: Mask, reduced: Integers, flows: Mapping[Route, int]) -> None:
-        self.shape = m, n = costs.shape
-        self.never = math.inf if costs.dtype == object else np.iinfo(np.int64).max
-        """Above every reduced cost."""
-        self.row_nodes, self.column_nodes = 1 + np.arange(m), np.append(1 + m + np.arange(n - 1), 0)
-        self.balanced = all(column < n - 1 for _, column in flows)
-        busy = np.zeros(m + n, dtype=np.bool_)
-        busy[[0, *(node for cell in flows for node in self._ends(cell))]] = True
-        self.can_ship = is_open & np.outer(busy[self.row_nodes], busy[self.column_nodes])
-        """The cells that some feasible plan might use."""
-        cells = [*flows, *self._links(is_open, reduced, flows, busy)]
-        self._unlimited = 2 * sum(flows.values()) + 1
+    def __init__(self, costs: Integers, basis: Basis) -> None:
+        self.shape, self.never, self._basis = costs.shape, above_all(costs), basis
+        self.row_nodes, self.column_nodes = line_nodes(costs.shape)
+        n, cells = costs.shape[1], basis.cells
+        self._unlimited = 2 * sum(room.fall + (room.rise or 0) for room in cells.values()) + 1
         self._tree = tree = Tree(
             [row * n + column for row, column in cells],
-            [self._ends(cell)[0] for cell in cells],
-            [self._ends(cell)[1] for cell in cells],
-            [flows.get(cell, 0) for cell in cells],
-            [self._unlimited if is_open[cell] else 0 for cell in cells],
+            [self.row_nodes.item(row) for row, _ in cells],
+            [self.column_nodes.item(column) for _, column in cells],
+            [room.fall for room in cells.values()],
+            [self._unlimited if room.rise is None else room.fall + room.rise for room in cells.values()],
         )
         arcs = np.array(tree.arc[1:], dtype=np.intp)
-        tree.price(np.where(is_open.take(arcs), costs.take(arcs), 0), 1 + arcs // n)
+        tree.price(costs.take(arcs), 1 + arcs // n)
         self.row_prices, self.column_prices = tree.potentials[self.row_nodes], -tree.potentials[self.column_nodes]
-        # Below 0 is only the last digits of unrounded costs, or a closed route.
-        self.reduced = np.maximum(costs - self.row_prices[:, None] - self.column_prices, 0)
-        self.can_ship[:, -1] &= not self.balanced
+        self.reduced = costs - self.row_prices[:, None] - self.column_prices
 
     def cost_ranges(self) -> tuple[Integers, Integers]:
-        """How far each cost can rise and fall before another plan is better; `never` if without limit."""
-        tree, n = self._tree, self.shape[1]
-        fall = np.where(self.can_ship, self.reduced, self.never)
+        """Return how far each cost can rise and fall before another plan is better; `never` if without limit."""
+        tree, basis, n = self._tree, self._basis, self.shape[1]
+        # The wrong sign is only the last digits of unrounded costs.
+        fall = np.where(basis.can_rise, np.maximum(self.reduced, 0), self.never)
+        rise = np.where(basis.can_fall, np.maximum(-self.reduced, 0), self.never)
         fall.flat[tree.arc[1:]] = self.never
-        rise = np.full_like(fall, self.never)
-        leaving = self._least_across(fall, self.row_nodes, self.column_nodes)
-        entering = self._least_across(fall.T, self.column_nodes, self.row_nodes)
+        sides = self.row_nodes, self.column_nodes
+        leaving, entering = [self._least_across(fall, *sides)], [self._least_across(fall.T, *sides[::-1])]
+        if basis.can_fall.any():
+            leaving.append(self._least_across(rise.T, *sides[::-1]))
+            entering.append(self._least_across(rise, *sides))
         for node, arc in enumerate(tree.arc[1:], 1):
             cell = divmod(arc, n)
-            limits = leaving.get(node, self.never), entering.get(node, self.never)
+            limits = [min(least.get(node, self.never) for least in way) for way in (leaving, entering)]
             dearer, cheaper = limits if node == 1 + cell[0] else limits[::-1]
-            if self.can_ship[cell]:
+            # A route that cannot ship less may cost any amount more, and one that cannot ship more, any amount less.
+            if basis.can_rise[cell]:
                 fall[cell] = cheaper
-                # A route that ships nothing may cost any amount more.
-                if (tree.fall if node == 1 + cell[0] else tree.rise)[node]:
-                    rise[cell] = dearer
+            if basis.cells[cell].fall:
+                rise[cell] = dearer
         return rise, fall
 
     def quantity_ranges(self) -> tuple[list[int | None], list[int | None]]:
@@ -74,49 +91,6 @@ class PriceTree:
             send[node], take[node] = (min(room[node], room[tree.parent[node]]) for room in (send, take))
         most = self._unlimited // 2
         return [None if room > most else room for room in send], [None if room > most else room for room in take]
-
-    def _ends(self, cell: Route) -> tuple[int, int]:
-        return self.row_nodes.item(cell[0]), self.column_nodes.item(cell[1])
-
-    def _links(self, is_open: Mask, reduced: Integers, flows: Mapping[Route, int], busy: Mask) -> list[Route]:
-        """Empty cells that make `flows` a spanning tree and keep it optimal: Dijkstra's method on the parts of `flows`.
-
-        With supply to spare, links lead away from the root, so that prices hold for more demand. Without, only more
-        supply or less demand is possible, so they lead towards it. Lines of 0 come last, so as to limit no others.
-        """
-        forest = Forest(len(busy))
-        for cell in flows:
-            forest.join(*self._ends(cell))
-        parts, (m, n) = forest.labels(), self.shape
-        is_row = np.zeros(len(busy), dtype=np.bool_)
-        is_row[self.row_nodes] = True
-        line_of = np.concatenate([[n - 1], np.arange(m), np.arange(n - 1)])
-        joined, nearest = np.zeros(len(busy), dtype=np.bool_), np.zeros(len(busy), dtype=np.intp)
-        distance = np.full(len(busy), self.never, dtype=reduced.dtype)
-        sides = (is_row, ~is_row) if self.balanced else (~is_row, is_row)
-        turns = [sides[0] & busy, sides[1] & busy, sides[0], sides[1]]
-        links: list[Route] = []
-        node, shift = 0, 0
-        while True:
-            members = np.flatnonzero(parts == parts[node])
-            joined[members] = True
-            for member in members.tolist():
-                line = line_of[member]
-                if is_row[member]:
-                    others, usable, through = self.column_nodes, is_open[line], reduced[line] - shift
-                else:
-                    others, usable, through = self.row_nodes, is_open[:, line], reduced[:, line] + shift
-                nearer = usable & (through < distance[others])
-                distance[others[nearer]], nearest[others[nearer]] = through[nearer], line
-            reached = ~joined & (distance < self.never)
-            if not reached.any():
-                # What is left are columns of 0 whose routes are all closed. One of those ties each to the tree.
-                return links + [(0, column) for column in line_of[~joined].tolist()]
-            waiting = next(np.flatnonzero(reached & turn) for turn in turns if (reached & turn).any())
-            node = waiting.item(distance[waiting].argmin())
-            line, other = line_of.item(node), nearest.item(node)
-            links.append((line, other) if is_row[node] else (other, line))
-            shift = distance.item(node) if is_row[node] else -distance.item(node)
 
     def _least_across(self, table: Integers, near: Integers, far: Integers) -> dict[int, int]:
         """For each subtree, the least entry of `table` whose `near` node is inside it and whose `far` node is not."""
