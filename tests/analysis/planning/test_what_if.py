@@ -8,6 +8,7 @@ import tpxl
 from tests.exact.problems import problems
 from tests.oracle import highs_total
 from tpxl import InputError, Problem
+from tpxl.analysis.planning.sweep import Sweep
 from tpxl.cells.targets import find_target
 
 SMALL = Problem([[4, 6], [5, 3]], [30, 20], [20, 25], sources=["Lille", "Gent"], destinations=["Porto", "Graz"])
@@ -45,6 +46,25 @@ def test_totals_and_changed_routes_agree_with_highs(problem, target):
             assert [row.total_cost, row.change] == pytest.approx([total, total - now], abs=1e-7)
             assert row.surplus == pytest.approx(changed.supply.sum() - changed.demand.sum(), abs=1e-9)
             assert row.routes_changed != can_keep_routes(changed, used, total)
+
+
+@settings(max_examples=25)
+@given(problems(largest=3, costs=("ties", "signed")), st.sampled_from(["S1", "D1", "S1>D1"]))
+def test_a_long_sweep_gives_what_each_value_gives_alone(problem, target):
+    sweep, values = Sweep(problem, target, "optimal"), [value / 4 for value in range(25)]
+    for value, outcome in zip(values, sweep.outcomes(values), strict=True):
+        assert outcome == pytest.approx(sweep.outcomes([value])[0], abs=1e-9)
+
+
+def test_a_long_sweep_takes_few_solves_and_marks_what_is_left():
+    values = [value / 100 for value in range(1001)]
+    outcomes = Sweep(SMALL, "Gent>Graz", "optimal").outcomes(values, most_solves=50)
+    # Gent sends Graz 20 up to a cost of 6, then 15 up to 7, then nothing.
+    assert [outcome.total_cost for outcome in outcomes] == pytest.approx(
+        [110 + 20 * min(v, 6) + 15 * min(max(v - 6, 0), 1) for v in values]
+    )
+    statuses = [outcome.status for outcome in Sweep(SMALL, "Gent>Graz", "VAM").outcomes([1, 2, 3], most_solves=2)]
+    assert statuses == ["OK", "OK", "Not solved"]
 
 
 def test_another_optimum_is_no_change_of_routes():
