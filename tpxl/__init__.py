@@ -38,6 +38,20 @@ _HOMES = {
     "examples": "analysis.examples",
     "random_problem": "analysis.generators",
     "study": "workbooks.study",
+    "distances": "analysis.planning.distances",
+    "crisp": "analysis.planning.uncertain.crisp",
+    "risk": "analysis.planning.uncertain.risk",
+    "Risk": "analysis.planning.uncertain.risk",
+    "hedge": "analysis.planning.uncertain.hedge",
+    "HedgedPlan": "analysis.planning.uncertain.hedge",
+    "Sensitivity": "analysis.planning.sensitivity",
+    "locate": "analysis.planning.locate",
+    "LocationPlan": "analysis.planning.locate",
+    "trucks": "analysis.planning.trucks",
+    "TruckPlan": "analysis.planning.trucks",
+    "problem_from_lanes": "analysis.planning.lanes",
+    "LanePlan": "analysis.planning.lanes",
+    "Assignment": "analysis.planning.assign",
 }
 __all__ = list(_HOMES)
 
@@ -49,9 +63,23 @@ if TYPE_CHECKING:
     from tpxl.analysis.explain.steps import steps as steps
     from tpxl.analysis.explain.ties import tie_outcomes as tie_outcomes
     from tpxl.analysis.generators import random_problem as random_problem
+    from tpxl.analysis.planning.assign import Assignment as Assignment
     from tpxl.analysis.planning.assign import assign as assign
+    from tpxl.analysis.planning.distances import distances as distances
+    from tpxl.analysis.planning.lanes import LanePlan as LanePlan
+    from tpxl.analysis.planning.lanes import problem_from_lanes as problem_from_lanes
     from tpxl.analysis.planning.lanes import solve_lanes as solve_lanes
+    from tpxl.analysis.planning.locate import LocationPlan as LocationPlan
+    from tpxl.analysis.planning.locate import locate as locate
+    from tpxl.analysis.planning.sensitivity import Sensitivity as Sensitivity
     from tpxl.analysis.planning.sensitivity import sensitivity as sensitivity
+    from tpxl.analysis.planning.trucks import TruckPlan as TruckPlan
+    from tpxl.analysis.planning.trucks import trucks as trucks
+    from tpxl.analysis.planning.uncertain.crisp import crisp as crisp
+    from tpxl.analysis.planning.uncertain.hedge import HedgedPlan as HedgedPlan
+    from tpxl.analysis.planning.uncertain.hedge import hedge as hedge
+    from tpxl.analysis.planning.uncertain.risk import Risk as Risk
+    from tpxl.analysis.planning.uncertain.risk import risk as risk
     from tpxl.analysis.planning.what_if import what_if as what_if
     from tpxl.analysis.solve import modi as modi
     from tpxl.analysis.solve import solve as solve

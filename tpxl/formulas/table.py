@@ -5,13 +5,16 @@ from tpxl.formulas.functions import (
     assign,
     check,
     compare,
+    distances,
     lanes,
+    locate,
     modi,
     plans,
     problems,
     sensitivity,
     steps,
     ties,
+    uncertain,
     what_if,
 )
 
@@ -26,5 +29,8 @@ FUNCTIONS: tuple[Function, ...] = (
     *check.FUNCTIONS,
     *lanes.FUNCTIONS,
     *assign.FUNCTIONS,
+    *distances.FUNCTIONS,
+    *locate.FUNCTIONS,
+    *uncertain.FUNCTIONS,
     *problems.FUNCTIONS,
 )

@@ -104,16 +104,21 @@ class Solution(Displayed):
 
     def to_frame(self) -> "pd.DataFrame":
         """The allocation, with the sources as index and the destinations as columns."""
-        import pandas as pd
-
-        rows, columns = self.problem.frame_labels
-        return pd.DataFrame(self.allocation.copy(), index=pd.Index(rows), columns=pd.Index(columns))
+        return route_frame(self.problem, self.allocation)
 
     def _summary(self) -> Summary:
         total = f"total {'profit' if self.problem.maximize else 'cost'} {number(self.total_cost)}"
         leftovers = {"Unused supply": self.unused_supply.sum(), "Unmet demand": self.unmet_demand.sum()}
         notes = [f"{name}: {number(amount)}" for name, amount in leftovers.items() if amount]
         return Summary(f"{self.method}: {total}", route_rows(self.problem, self.allocation), [*notes, *self.notes])
+
+
+def route_frame(problem: Problem, figures: Floats) -> "pd.DataFrame":
+    """Return a copy of an m × n table of figures under the labels that the problem was given."""
+    import pandas as pd
+
+    rows, columns = problem.frame_labels
+    return pd.DataFrame(figures.copy(), index=pd.Index(rows), columns=pd.Index(columns))
 
 
 def route_rows(problem: Problem, figures: Floats) -> Iterator[list[object]]:

@@ -12,9 +12,11 @@ from tpxl.cells.lane_cells import lane_list_of
 from tpxl.cells.lane_list import LaneList
 from tpxl.cells.ranges import all_blank
 from tpxl.exact.network.cheapest_flow import cheapest_flow
+from tpxl.exact.table.shortage import SHORTAGE, ample_supply, checked_prices
 from tpxl.model.arrays import Floats
 from tpxl.model.display import Displayed, Summary
 from tpxl.model.errors import InputError
+from tpxl.model.line_values import values_for
 from tpxl.model.problem import Problem
 from tpxl.model.wording import listing, number
 
@@ -83,7 +85,7 @@ class LanePlan(Displayed):
         return Summary(f"Total {noun} {number(self.total_cost)}", rows, [*left, *self.notes])
 
 
-def solve_lanes(lanes: Any, supply: Any, demand: Any, *, maximize: bool = False) -> LanePlan:
+def solve_lanes(lanes: Any, supply: Any, demand: Any, *, maximize: bool = False, shortage_cost: Any = None) -> LanePlan:
     """Find the best flow along a list of lanes. Any place may pass goods on.
 
     Parameters
@@ -95,6 +97,9 @@ def solve_lanes(lanes: Any, supply: Any, demand: Any, *, maximize: bool = False)
         A quantity for each name. If the totals differ, the smaller one is shipped in full.
     maximize : bool, default False
         Whether the costs are profits.
+    shortage_cost : float, list or dict, optional
+        Lets demand go unmet at this price a unit, which the total then includes: one number, or one for each name in
+        `demand`. None means that the place must be served in full.
 
     Returns
     -------
@@ -115,7 +120,7 @@ def solve_lanes(lanes: Any, supply: Any, demand: Any, *, maximize: bool = False)
     """
     if maximize not in (True, False):
         raise InputError(f"maximize must be True or False, not {maximize!r}.")
-    return best_flow(_network(lanes, supply, demand), bool(maximize))
+    return best_flow(_network(lanes, supply, demand), bool(maximize), shortage_cost)
 
 
 def problem_from_lanes(lanes: Any, supply: Any, demand: Any, *, maximize: bool = False) -> Problem:
@@ -145,25 +150,32 @@ def problem_from_lanes(lanes: Any, supply: Any, demand: Any, *, maximize: bool =
     return _network(lanes, supply, demand).problem(maximize)
 
 
-def best_flow(network: LaneList, maximize: bool) -> LanePlan:
+def best_flow(network: LaneList, maximize: bool, shortage_cost: Any = None) -> LanePlan:
     """Return the optimum of a network that has been read and checked."""
-    names = network.names
+    names, lanes = network.names, len(network.tails)
+    customers = [names[place] for place in network.destinations]
+    # A price on unmet demand is a further place, with a lane to each customer that carries at most its demand.
+    served, prices, spare = np.zeros(0, dtype=np.intp), np.zeros(0), np.zeros(0)
+    if shortage_cost is not None:
+        prices = checked_prices(values_for(customers, "destination", shortage_cost, "shortage_cost"), customers)
+        served, spare = np.array(network.destinations, dtype=np.intp), np.array([ample_supply(network.demand)])
     flow = cheapest_flow(
-        names,
-        network.supply,
-        network.demand,
-        network.tails,
-        network.heads,
-        np.where(network.is_open, network.costs, np.inf),
-        capacity=network.capacity,
-        minimum=network.minimum,
+        names if shortage_cost is None else [*names, SHORTAGE],
+        np.append(network.supply, spare),
+        np.pad(network.demand, (0, len(spare))),
+        np.append(network.tails, np.full(len(served), len(names))),
+        np.append(network.heads, served),
+        np.append(np.where(network.is_open, network.costs, np.inf), -prices if maximize else prices),
+        capacity=np.append(network.capacity, network.demand[served]),
+        minimum=np.pad(network.minimum, (0, len(served))),
         maximize=maximize,
     )
+    unmet = flow.unmet_demand[network.destinations] if shortage_cost is None else flow.shipped[lanes:]
     return LanePlan(
         flow.total_cost,
-        flow.shipped,
+        flow.shipped[:lanes],
         {names[place]: flow.unused_supply.item(place) for place in network.sources},
-        {names[place]: flow.unmet_demand.item(place) for place in network.destinations},
+        dict(zip(customers, unmet.tolist(), strict=True)),
         network.transshipment,
         network.notes,
         network,

@@ -1,6 +1,7 @@
 """The optimum when demand may go unmet at a price: the price is the cost of an extra source that never runs out."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -22,7 +23,7 @@ def shortage_prices(problem: Problem, shortage_cost: Any) -> Floats:
     return checked_prices(line_values(problem, "destination", shortage_cost, "shortage_cost"), problem.destinations)
 
 
-def checked_prices(prices: Floats, names: tuple[str, ...]) -> Floats:
+def checked_prices(prices: Floats, names: Sequence[str]) -> Floats:
     """Return `prices` with infinity for NaN. Raise InputError if one is negative."""
     if (prices < 0).any():
         place = int((prices < 0).argmax())
@@ -34,8 +35,8 @@ def checked_prices(prices: Floats, names: tuple[str, ...]) -> Floats:
 
 
 def ample_supply(demand: Floats) -> float:
-    """Return a round quantity that exceeds the total of `demand`."""
-    return 10.0 ** math.ceil(math.log10(2 * max(math.fsum(demand.tolist()), 1e-300)))
+    """Return a round quantity that exceeds the total of `demand`, or 0 if that is 0."""
+    return 10.0 ** math.ceil(math.log10(2 * math.fsum(demand.tolist()))) if demand.any() else 0.0
 
 
 def with_shortage_source(problem: Problem, prices: Floats) -> Problem:
@@ -43,7 +44,7 @@ def with_shortage_source(problem: Problem, prices: Floats) -> Problem:
     limits = {"capacity": problem.capacity, "minimum": problem.minimum}
     return Problem(
         np.vstack([problem.costs, -prices if problem.maximize else prices]),
-        np.append(problem.supply, ample_supply(problem.demand) if problem.demand.any() else 0.0),
+        np.append(problem.supply, ample_supply(problem.demand)),
         problem.demand,
         maximize=problem.maximize,
         sources=(*problem.sources, SHORTAGE),

@@ -8,7 +8,9 @@ from tpxl.analysis.planning.lanes import best_flow
 from tpxl.cells.lane_cells import read_lane_list
 from tpxl.formulas.function import Argument, Function, Grid, Value, as_grid
 from tpxl.formulas.inputs.arguments import GOAL, read_goal
-from tpxl.formulas.views import BALANCE_LABELS, TOTAL_LABELS
+from tpxl.formulas.inputs.lines import Lines
+from tpxl.formulas.inputs.shortage import SHORTAGE_COST, read_shortage_cost
+from tpxl.formulas.views import BALANCE_LABELS, TOTAL_LABELS, route_header, route_row
 from tpxl.model.units import on_paper
 from tpxl.model.wording import listing
 
@@ -21,24 +23,25 @@ SUPPLY = Argument("supply", "Two columns, or two rows: the name of each source, 
 DEMAND = Argument("demand", "Two columns, or two rows: the name of each destination, and what it needs.")
 
 
-def tp_lanes(lanes: object, supply: object, demand: object, goal: object = None) -> Grid:
+def tp_lanes(lanes: object, supply: object, demand: object, goal: object = None, shortage_cost: object = None) -> Grid:
     network, maximize = read_lane_list(lanes, supply, demand), read_goal(goal)
-    plan, noun = best_flow(network, maximize), "profit" if maximize else "cost"
-    rows: list[Sequence[Value]] = [["From", "To", "Quantity", f"Unit {noun}", noun.capitalize()]]
+    customers = [network.names[place] for place in network.destinations]
+    prices = read_shortage_cost(Lines(None, list(range(len(customers))), customers, []), shortage_cost)
+    plan = best_flow(network, maximize, prices)
+    rows: list[Sequence[Value]] = [route_header(maximize)]
     for lane in np.flatnonzero(plan.shipped).tolist():
         ends = network.names[network.tails[lane]], network.names[network.heads[lane]]
-        quantity, cost = plan.shipped.item(lane), network.costs.item(lane)
-        rows.append([*ends, quantity, cost, float(on_paper(quantity) * on_paper(cost))])
+        rows.append(route_row(*ends, plan.shipped[lane], network.costs[lane]))
     unused, unmet = (
         {f"{word} at {name}": amount for name, amount in amounts.items() if amount}
         for word, amounts in (("Unused", plan.unused_supply), ("Unmet", plan.unmet_demand))
     )
-    left = unused | unmet
+    balance = BALANCE_LABELS[2 if unmet else 1 if unused else 0]
     rows += [
         [TOTAL_LABELS[maximize], plan.total_cost],
-        [BALANCE_LABELS[bool(unused) + 2 * bool(unmet)], float(sum(map(on_paper, left.values())))],
-        *left.items(),
-        *[["Transshipment", listing(plan.transshipment, 10)]] * bool(plan.transshipment),
+        [balance, float(sum(map(on_paper, (unmet or unused).values())))],
+        *(unused | unmet).items(),
+        *([["Transshipment", listing(plan.transshipment, 10)]] if plan.transshipment else []),
         *(["Note", note] for note in plan.notes),
     ]
     return as_grid(rows)
@@ -48,7 +51,7 @@ FUNCTIONS = (
     Function(
         "TP_LANES",
         "The optimal shipping list from a list of lanes, with capacities, minimums and transshipment.",
-        (LANES, SUPPLY, DEMAND, GOAL),
+        (LANES, SUPPLY, DEMAND, GOAL, SHORTAGE_COST),
         tp_lanes,
         example=(
             (("Lille", "Hub", 1, 20), ("Hub", "Porto", 2, None), ("Lille", "Porto", 5, None)),

@@ -15,10 +15,12 @@ from tpxl.formulas.inputs.arguments import (
     read_ties,
 )
 from tpxl.formulas.inputs.matrices import read_limit
-from tpxl.formulas.inputs.tableau import problem_from, read_tableau
+from tpxl.formulas.inputs.shortage import SHORTAGE_COST, read_shortage_cost
+from tpxl.formulas.inputs.tableau import Tableau, problem_from, read_tableau
 from tpxl.formulas.sample import SAMPLE
 from tpxl.formulas.views import read_view
 from tpxl.heuristics.catalogue import BUILT_IN
+from tpxl.model.problem import Problem
 
 
 def tp_solve(
@@ -43,14 +45,19 @@ def tp_optimal(
     goal: object = None,
     capacity: object = None,
     minimum: object = None,
+    shortage_cost: object = None,
 ) -> Grid:
     tableau, lay_out = read_tableau(costs, supply, demand), read_view(view)
-    problem = tableau.problem(
+    problem = limited_problem(tableau, goal, capacity, minimum)
+    return lay_out(tableau, solve(problem, shortage_cost=read_shortage_cost(tableau.columns, shortage_cost)))
+
+
+def limited_problem(tableau: Tableau, goal: object, capacity: object, minimum: object) -> Problem:
+    return tableau.problem(
         read_goal(goal),
         capacity=read_limit(tableau, capacity, "capacity"),
         minimum=read_limit(tableau, minimum, "minimum"),
     )
-    return lay_out(tableau, solve(problem))
 
 
 def tp_cost(costs: object, supply: object, demand: object, method: object = None, goal: object = None) -> float:
@@ -67,7 +74,7 @@ def _method_function(name: str, title: str, caveat: str) -> Function:
     ) -> Grid:
         return tp_solve(costs, supply, demand, name, view, goal, ties)
 
-    description = f"The starting plan by {name}: {title}" + f" ({caveat})" * bool(caveat) + "."
+    description = f"The starting plan by {name}: {title}" + (f" ({caveat})." if caveat else ".")
     return Function(formula_name(name), clipped(description), (*PROBLEM, VIEW, GOAL, TIES), compute, example=SAMPLE)
 
 
@@ -88,12 +95,13 @@ FUNCTIONS = (
     Function(
         "TP_OPTIMAL",
         "The plan with the least total cost, or the greatest profit, within any limits on the routes.",
-        (*PROBLEM, VIEW, GOAL, CAPACITY, MINIMUM),
+        (*PROBLEM, VIEW, GOAL, CAPACITY, MINIMUM, SHORTAGE_COST),
         tp_optimal,
         example=(*SAMPLE, None, None, 8),
         details=(
             "A table of limits may have labels of its own, and is then matched by name. In it, 0 is a limit of 0, and "
-            "a blank, `-` or `n/a` is no limit. A single 0 means that the argument is omitted."
+            "a blank, `-` or `n/a` is no limit. A single 0 means that the argument is omitted. "
+            "[Planning](planning.md#shortage-cost) has the rules for `shortage_cost`."
         ),
     ),
     Function(

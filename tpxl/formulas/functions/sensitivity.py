@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from tpxl.analysis.planning.sensitivity import notes_on, sensitivity_tables
+from tpxl.analysis.planning.sensitivity import BALANCED, sensitivity
 from tpxl.formulas.function import Argument, Function, Grid, as_grid
-from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, read_choice
-from tpxl.formulas.inputs.tableau import problem_from
+from tpxl.formulas.functions.plans import limited_problem
+from tpxl.formulas.inputs.arguments import CAPACITY, GOAL, MINIMUM, PROBLEM, read_choice
+from tpxl.formulas.inputs.tableau import read_tableau
 from tpxl.formulas.sample import SAMPLE
 from tpxl.model.errors import LimitError
 
@@ -22,37 +23,47 @@ REPORT = Argument(
 )
 
 
-def tp_sensitivity(costs: object, supply: object, demand: object, report: object = None, goal: object = None) -> Grid:
-    problem = problem_from(costs, supply, demand, goal)
+def tp_sensitivity(
+    costs: object,
+    supply: object,
+    demand: object,
+    report: object = None,
+    goal: object = None,
+    capacity: object = None,
+    minimum: object = None,
+) -> Grid:
+    problem = limited_problem(read_tableau(costs, supply, demand), goal, capacity, minimum)
     chosen = read_choice(report, "report", ("routes", "sources", "destinations"))
     if chosen == "routes" and (routes := np.count_nonzero(~problem.closed)) >= _SHEET_ROWS:
         raise LimitError(f"{routes:,} routes need more rows than a sheet has. tpxl.sensitivity gives them in Python.")
-    plan, tables = sensitivity_tables(problem)
+    result = sensitivity(problem)
     noun = "profit" if problem.maximize else "cost"
     header = {
         "routes": ["From", "To", "Shipped", f"Unit {noun}", "Reduced cost"],
         "sources": ["Source", "Supply", "Shipped", "Shadow price"],
         "destinations": ["Destination", "Demand", "Received", "Shadow price"],
     }[chosen]
-    rows = [
-        [NO_LIMIT if value == math.inf else value for value in row]
-        for row in zip(*tables[chosen].values(), strict=True)
-    ]
+    header += ["Allowable increase", "Allowable decrease"]
+    if chosen == "routes" and problem.has_route_limits:
+        header += ["Capacity", "Capacity price", "Minimum", "Minimum price"]
+    columns = result.columns(chosen).values()
+    rows = [[NO_LIMIT if value == math.inf else value for value in row] for row in zip(*columns, strict=True)]
     if rows:
-        rows[0].append(" ".join(notes_on(plan, chosen)))
-    return as_grid([[*header, "Allowable increase", "Allowable decrease", "Note"], *rows])
+        rows[0].append(" ".join(note for note in result.notes if chosen != "routes" or note != BALANCED))
+    return as_grid([[*header, "Note"], *rows])
 
 
 FUNCTIONS = (
     Function(
         "TP_SENSITIVITY",
         "The sensitivity report of the optimum, as Solver gives it: reduced costs, shadow prices and their ranges.",
-        (*PROBLEM, REPORT, GOAL),
+        (*PROBLEM, REPORT, GOAL, CAPACITY, MINIMUM),
         tp_sensitivity,
         example=SAMPLE,
         details=(
             "A range without limit is 1E+30. Closed routes are left out. The first cell under `Note` says if the plan "
-            "is degenerate. [Planning](planning.md#sensitivity) has the model and the signs."
+            "is degenerate. With route limits, four more columns give them and their prices. "
+            "[Planning](planning.md#sensitivity) has the model and the signs."
         ),
     ),
 )

@@ -43,16 +43,16 @@ def _paired(lines: Lines, readings: list[Quantities], argument: str, faults: Fau
     names, count = lines.names, len(lines.places)
     named = [given for given in readings if given.names is not None and names is not None]
     fitting = [given for given in named if given.is_named_like(names or ())]
-    if given := next(iter(fitting or [each for each in named if not each.doubtful][-1:]), None):
+    for given in () if fitting else readings:
+        headed = bool(given.cells) and is_heading(given.cells[0])
+        unexplained_blank = given.starts_blank and not name_keys(lines.labels or ())
+        is_plain = not (given in named or given.doubtful or headed or unexplained_blank)
+        if is_plain and len(given.cells) == lines.extent and len(name_keys(given.cells)) <= count:
+            return given, lines.places
+    for given in fitting or [each for each in reversed(named) if not each.doubtful]:
         positions = match_names(given.names or (), names or (), argument, faults)
         faults.raise_first()
         return given, list(positions.values())
-    for given in readings:
-        headed = bool(given.cells) and is_heading(given.cells[0])
-        if given.doubtful or headed or (given.starts_blank and not name_keys(lines.labels or ())):
-            continue
-        if len(given.cells) == lines.extent and len(name_keys(given.cells)) <= count:
-            return given, lines.places
     found = counted(len(name_keys(readings[-1].cells)), "value") if readings else "several rows and columns"
     raise InputError(f"{argument} must be one number, or one row or column of {count:,}, but has {found}.")
 

@@ -1,0 +1,1 @@
+"""Planning with data that is not known exactly: estimates and scenarios."""
