@@ -11,4 +11,4 @@ def affordable_solves(problem: Problem, heuristic: bool = False) -> int:
     m, n = problem.shape
     if heuristic:
         return int(_BUDGET / (1000 + 130 * (m + n) + 0.3 * m * n))
-    return int(_BUDGET / (700 + 20 * (m + n) + (1.5 if problem.has_route_limits else 0.15) * m * n))
+    return int(_BUDGET / (700 + 20 * (m + n) + (1.5 if problem.has_route_limits else 0.25) * m * n))

@@ -28,7 +28,7 @@ from tpxl.model.wording import counted
 
 _FEWEST_DRAWS = 20
 _MOST_ESTIMATES = 100_000
-_MOST_HEDGE_CELLS = 150_000
+_MOST_HEDGE_CELLS = 500_000
 """Routes and scenario demands together."""
 
 
