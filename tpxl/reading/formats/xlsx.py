@@ -1,16 +1,14 @@
 """Survey an .xlsx or .xlsm workbook."""
 
-import io
-import posixpath
 import re
 import zipfile
 from bisect import bisect_right
-from xml.etree import ElementTree
 from xml.parsers import expat
 
 from tpxl.cells.addresses import cell_name, column_number, parse_area, parse_reference
 from tpxl.cells.values import CellError
-from tpxl.reading.formats.limits import check_cell_count, read_part
+from tpxl.reading.formats.limits import check_cell_count
+from tpxl.reading.formats.ooxml.package import TRUE, Package
 from tpxl.reading.formats.survey import SheetSurvey, Survey
 from tpxl.reading.sheet import UNSAVED, Place
 
@@ -18,35 +16,18 @@ _POSITION = re.compile(rb"""(<(?:\w+:)?(?:c|row)\s(?:[^>]*?\s)?r=["'])([A-Z]*)(\
 
 
 def survey_xlsx(content: bytes, archive: zipfile.ZipFile, name: str) -> Survey:
-    def tree(part: str) -> ElementTree.Element:
-        return ElementTree.fromstring(read_part(archive, part, name))
-
-    book = tree("xl/workbook.xml")
-    targets = {link.get("Id"): link.attrib["Target"] for link in tree("xl/_rels/workbook.xml.rels")}
-    uncalculated = any(entry.get("fullCalcOnLoad") in ("1", "true") for entry in book.findall("{*}calcPr"))
-    spellings = {part.lower(): part for part in archive.namelist()}
-    sheets, squeezed = [], {}
-    for entry in book.findall("{*}sheets/{*}sheet"):
-        if target := targets.get(next((link for key, link in entry.items() if key.endswith("}id")), "")):
-            part = spellings[posixpath.normpath(posixpath.join("/xl", target))[1:].lower()]
-            scan = _Scan(entry.attrib["name"], xml := read_part(archive, part, name), uncalculated)
+    package = Package(content, name, archive)
+    uncalculated = package.setting("calcPr", "fullCalcOnLoad") in TRUE
+    sheets = []
+    for title, _, part in package.tabs():
+        if package.has(part):
+            scan = _Scan(title, xml := package.xml(part), uncalculated)
             sheets.append(scan.sheet)
             if scan.sheet.is_nearly_empty:
-                squeezed[part] = scan.squeezed(xml)
-    names = []
-    for entry in book.findall("{*}definedNames/{*}definedName"):
-        sheet, area = parse_reference(entry.text or "")
-        if sheet and area:
-            names.append((entry.attrib["name"], sheet, area))
-    return Survey(_repacked(archive, squeezed, name) if squeezed else content, sheets, names)
-
-
-def _repacked(archive: zipfile.ZipFile, changed: dict[str, bytes], name: str) -> bytes:
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as copy:
-        for part in dict.fromkeys(archive.namelist()):
-            copy.writestr(part, changed.get(part) or read_part(archive, part, name))
-    return content.getvalue()
+                package.write(part, scan.squeezed(xml).decode())
+    ranges = [(title, *parse_reference(text)) for title, _, text in package.defined_names()]
+    names = [(title, sheet, area) for title, sheet, area in ranges if sheet and area]
+    return Survey(package.to_bytes() if any(sheet.rows for sheet in sheets) else content, sheets, names)
 
 
 class _Scan:
@@ -98,7 +79,7 @@ class _Scan:
         elif tag == "f" and self.type:
             self._expect_result()
         elif tag in ("row", "col"):
-            self.sheet.hides_cells |= attributes.get("hidden") in ("1", "true")
+            self.sheet.hides_cells |= attributes.get("hidden") in TRUE
             if tag == "row":
                 self.row, self.column, self.type = int(attributes.get("r", self.row + 2)) - 1, -1, ""
                 check_cell_count(self.sheet.filled // 2, f"Sheet {self.sheet.name!r}")

@@ -11,16 +11,17 @@ from tpxl.model.errors import InputError
 from tpxl.reading.formats import limits
 
 CONTENT_TYPES = "[Content_Types].xml"
+TRUE = ("1", "true")
 _RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
 
 class Package:
-    def __init__(self, content: bytes, name: str) -> None:
+    def __init__(self, content: bytes, name: str, archive: zipfile.ZipFile | None = None) -> None:
         limits.refuse_encrypted(content, name)
         if not content.startswith(limits.ZIP_MAGIC):
             raise _other_format(name)
         self.name = name
-        self._archive = limits.open_archive(content, name)
+        self._archive = archive or limits.open_archive(content, name)
         # Part names ignore case.
         self._members = {member.replace("\\", "/").lower(): member for member in self._archive.namelist()}
         self._changes: dict[str, bytes | None] = {}
@@ -28,6 +29,24 @@ class Package:
         if not books or not books[0].endswith(".xml") or local_name(self.tree(books[0]).tag) != "workbook":
             raise _other_format(name)
         self.workbook = books[0]
+        self._root = self.tree(self.workbook)
+
+    def tabs(self) -> list[tuple[str, str, str]]:
+        """The name of each sheet, its kind, such as "worksheet", and its part. A macro sheet may have no part."""
+        links = self.links(self.workbook)
+        entries = ({local_name(key): value for key, value in tab.items()} for tab in self._root.iterfind("{*}sheets/*"))
+        return [(entry["name"], *links.get(entry.get("id", ""), ("", ""))) for entry in entries]
+
+    def defined_names(self) -> list[tuple[str, int | None, str]]:
+        """Each name, the index of the tab that it belongs to if it does, and what it stands for."""
+        return [
+            (entry.attrib["name"], int(tab) if (tab := entry.get("localSheetId")) else None, entry.text or "")
+            for entry in self._root.iterfind("{*}definedNames/{*}definedName")
+        ]
+
+    def setting(self, tag: str, attribute: str) -> str | None:
+        element = self._root.find("{*}" + tag)
+        return None if element is None else element.get(attribute)
 
     def parts(self) -> list[str]:
         return [part for part in self._members if self.has(part)]

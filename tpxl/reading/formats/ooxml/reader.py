@@ -12,9 +12,8 @@ from tpxl.cells.values import CellError
 from tpxl.model.errors import TpxlError
 from tpxl.reading.formats import limits
 from tpxl.reading.formats.ooxml.book import Book, Formula, Scalar, Sheet, Table
-from tpxl.reading.formats.ooxml.package import Package, local_name
+from tpxl.reading.formats.ooxml.package import TRUE, Package
 
-_TRUE = ("1", "true")
 _BUILT_IN_DATES = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
 _CELL_TAG = re.compile(rb"<(?:\w+:)?c[\s>]")
 
@@ -29,25 +28,22 @@ def read_book(content: bytes, name: str) -> Book:
 
 
 def _read(package: Package) -> Book:
-    root, links = package.tree(package.workbook), package.links(package.workbook)
     book = Book(
         package.name,
         sheets={},
         names={},
         tables={},
-        epoch=datetime(1904, 1, 1) if _setting(root, "workbookPr", "date1904") in _TRUE else datetime(1899, 12, 30),
-        saved_by_excel=_setting(root, "fileVersion", "appName") == "xl",
-        rounds_as_shown=_setting(root, "calcPr", "fullPrecision") in ("0", "false"),
+        epoch=datetime(1904, 1, 1) if package.setting("workbookPr", "date1904") in TRUE else datetime(1899, 12, 30),
+        saved_by_excel=package.setting("fileVersion", "appName") == "xl",
+        rounds_as_shown=package.setting("calcPr", "fullPrecision") in ("0", "false"),
     )
     tabs = []
-    for entry in root.iterfind("{*}sheets/{*}sheet"):
-        kind, part = links[{local_name(key): value for key, value in entry.items()}["id"]]
-        tabs.append(Sheet(_unescaped(entry.attrib["name"]), part))
+    for name, kind, part in package.tabs():
+        tabs.append(Sheet(_unescaped(name), part))
         if kind == "worksheet":
             book.sheets[tabs[-1].name.lower()] = tabs[-1]
-    for entry in root.iterfind("{*}definedNames/{*}definedName"):
-        scope = tabs[int(entry.attrib["localSheetId"])] if "localSheetId" in entry.attrib else None
-        book.names[scope, entry.attrib["name"].lower()] = (entry.text or "").removeprefix("=")
+    for name, tab, text in package.defined_names():
+        book.names[None if tab is None else tabs[tab], name.lower()] = text.removeprefix("=")
     if not book.sheets:
         raise limits.damaged(book.name)
     _check_cell_count(package, book)
@@ -87,7 +83,7 @@ class _SheetReader:
         for element in _elements(xml, "row", "mergeCell"):
             if element.tag.endswith("row"):
                 row = int(element.get("r", row + 1))
-                self.sheet.hides_rows |= element.get("hidden") in _TRUE
+                self.sheet.hides_rows |= element.get("hidden") in TRUE
                 self._read_row(row, element)
             else:
                 self.sheet.merged.append(_area(element))
@@ -135,7 +131,7 @@ class _SheetReader:
             is_time = text[2:3] == ":"
             moment = datetime.combine(self.epoch, time.fromisoformat(text)) if is_time else datetime.fromisoformat(text)
             return (moment.replace(tzinfo=None) - self.epoch) / timedelta(days=1)
-        return text.strip() in _TRUE if kind == "b" else CellError(text.strip())
+        return text.strip() in TRUE if kind == "b" else CellError(text.strip())
 
     def _read_formula(self, row: int, column: int, source: Element, dynamic_mark: str | None) -> None:
         kind, text = source.get("t", "normal"), (source.text or "").strip().removeprefix("=")
@@ -167,11 +163,6 @@ def _elements(xml: bytes, *names: str) -> Iterator[Element]:
         if element.tag.endswith(endings):
             yield element
             element.clear()
-
-
-def _setting(root: Element, tag: str, attribute: str) -> str | None:
-    element = root.find("{*}" + tag)
-    return None if element is None else element.get(attribute)
 
 
 def _area(element: Element) -> Area:
