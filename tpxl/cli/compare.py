@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from tpxl.cli import problem_file as options
-from tpxl.cli.terminal import show_grid
+from tpxl.cli.terminal import progress, show_grid
 
 
 def command(
@@ -22,6 +22,10 @@ def command(
     cells: options.Cells = None,
     supply: options.Supply = None,
     demand: options.Demand = None,
+    assign: options.Assign = False,
+    cost_column: options.CostColumn = None,
+    ignore_column: options.IgnoreColumn = None,
+    solver_model: options.SolverModel = None,
     decimal_mark: options.DecimalMark = None,
     encoding: options.Encoding = None,
     as_json: options.AsJson = False,
@@ -29,13 +33,16 @@ def command(
 ) -> None:
     """Compare the heuristics with the optimum on a file's problem."""
     from tpxl.analysis.compare import comparison
+    from tpxl.reading.result import Choices
     from tpxl.workbooks.report import comparison_grid, comparison_report
 
     job = options.Job(file, supply, demand, as_json, output)
-    reading = job.read(sheet, cells, maximize, decimal_mark, encoding)
-    rows = comparison(reading.problem, ",".join(method) if method else None, ties)
+    choices = Choices(sheet, cells, maximize, assign, cost_column, solver_model, tuple(ignore_column or ()))
+    reading = job.read(choices, decimal_mark, encoding)
+    with progress("Comparing"):
+        rows = comparison(reading.problem, ",".join(method) if method else None, ties)
     job.deliver(
-        lambda: comparison_report(reading, rows),
+        lambda ending: comparison_report(reading, rows).as_file(ending),
         lambda: [row._asdict() for row in rows],
         lambda: show_grid(comparison_grid(reading.problem, rows)),
     )

@@ -10,11 +10,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from tpxl.cli.terminal import plain, say
+from tpxl.cli.terminal import plain, progress, say
 
 if TYPE_CHECKING:
-    from tpxl.reading.result import Reading
-    from tpxl.workbooks.report import Report
+    from tpxl.reading.result import Choices, Reading
 
 File = Annotated[
     str, typer.Argument(metavar="FILE", help="An .xlsx, .xlsm, .xls, .ods, CSV or TSV file; - for standard input.")
@@ -32,6 +31,20 @@ DecimalMark = Annotated[
     Literal["point", "comma"] | None, typer.Option(help="Settles text such as 1,234 if the file does not.")
 ]
 Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="A text file's code page, such as cp1250.")]
+Assign = Annotated[bool, typer.Option("--assign", help="The table has no quantities: pair its rows with its columns.")]
+CostColumn = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The heading or letter of a lane list's column of costs.")
+]
+IgnoreColumn = Annotated[
+    list[str] | None, typer.Option(metavar="NAME", help="A lane list's column to pass over. May be repeated.")
+]
+SolverModel = Annotated[
+    bool | None,
+    typer.Option(
+        "--solver-model/--no-solver-model",
+        help="Read a workbook's saved Solver model even if it shows a slip, or skip it.",
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and what was read on standard error.")]
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="OUT", help="Also write a .csv file or an .xlsx report.")
@@ -47,6 +60,8 @@ class Job:
     demand: str | None
     as_json: bool
     output: Path | None
+    endings: tuple[str, ...] = (".csv", ".xlsx")
+    """The kinds of file that the command can write."""
 
     @property
     def inputs(self) -> list[Path]:
@@ -55,17 +70,24 @@ class Job:
         return [Path("/dev/stdin") if name == "-" else Path(name).expanduser() for name in names]
 
     def read(
-        self, sheet: str | None, cells: str | None, maximize: bool, decimal_mark: str | None, encoding: str | None
+        self, choices: "Choices", decimal_mark: str | None, encoding: str | None, *, any_kind: bool = False
     ) -> "Reading":
-        """Read the problem and say what was read, before anything can go wrong with solving it."""
-        from tpxl.reading import read_with_account
+        """Read the problem and say what was read, before anything can go wrong with solving it.
+
+        Unless `any_kind`, what is not a table of costs is refused, and fixed costs are left out with a warning.
+        """
+        from tpxl.reading import read_file
         from tpxl.workbooks.atomic import refuse_inputs
 
         if self.output:
             refuse_inputs(self.output, self.inputs)
-            if self.output.suffix.lower() not in (".csv", ".xlsx"):
-                raise typer.BadParameter("the name must end in .csv or .xlsx.", param_hint="-o")
-        reading = read_with_account(self.file, sheet, cells, self.supply, self.demand, maximize, decimal_mark, encoding)
+            if self.output.suffix.lower() not in self.endings:
+                endings = " or ".join(filter(None, (", ".join(self.endings[:-1]), self.endings[-1])))
+                raise typer.BadParameter(f"the name must end in {endings}.", param_hint="-o")
+        with progress("Reading"):
+            reading = read_file(self.file, choices, self.supply, self.demand, decimal_mark, encoding)
+        if not any_kind:
+            reading = reading.as_transportation()
         # A closed pipe must not cost the output file. It ends the run when the result is printed.
         with suppress(BrokenPipeError):
             say("\n".join(map(plain, reading.summary())), error=self.as_json)
@@ -74,13 +96,12 @@ class Job:
             say(f"Warning: {plain(warning)}", error=True)
         return reading
 
-    def deliver(self, report: Callable[[], "Report"], data: Callable[[], object], show: Callable[[], None]) -> None:
-        """Write first, so that a reader who closes the pipe early does not cost the file."""
+    def deliver(self, content: Callable[[str], bytes], data: Callable[[], object], show: Callable[[], None]) -> None:
+        """Write `content(ending)` first, so that a reader who closes the pipe early does not cost the file."""
         if self.output:
             from tpxl.workbooks.atomic import write_atomically
 
-            content = report().as_csv() if self.output.suffix.lower() == ".csv" else report().as_xlsx()
-            write_atomically(self.output, content, inputs=self.inputs)
+            write_atomically(self.output, content(self.output.suffix.lower()), inputs=self.inputs)
         if self.as_json:
             print(json.dumps(data(), allow_nan=False))
         else:

@@ -2,13 +2,16 @@
 
 import re
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from rich.cells import cell_len
 
 from tpxl.model.wording import number
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_QUIET_SECONDS = 1.0
 
 
 def plain(text: str) -> str:
@@ -24,9 +27,32 @@ def say(text: str = "", *, error: bool = False) -> None:
     print(lines.encode(encoding, "backslashreplace").decode(encoding), file=stream)
 
 
+@contextmanager
+def progress(activity: str) -> Iterator[None]:
+    """On a terminal's stderr, show a spinner and the time so far once the work has taken a second."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn("line"), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
+    display = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    display.add_task(plain(activity), total=None)
+    timer = threading.Timer(_QUIET_SECONDS, display.start)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        timer.join()
+        if display.live.is_started:
+            display.stop()
+
+
 def show_grid(grid: Sequence[Sequence[object]]) -> None:
     """Print rows as aligned columns, numbers to the right. Nothing is wrapped or cut, whatever the terminal's width."""
-    texts = [[_cell_text(value) for value in row] for row in grid]
+    texts = [[cell_text(value) for value in row] for row in grid]
     widths = [0] * max(map(len, texts), default=0)
     for row in texts:
         # Text that ends its row, such as a heading or a note, may run on without widening its column.
@@ -41,7 +67,7 @@ def show_grid(grid: Sequence[Sequence[object]]) -> None:
         say("  ".join(cells).rstrip())
 
 
-def _cell_text(value: object) -> str:
+def cell_text(value: object) -> str:
     if isinstance(value, float):
         return number(value)
     return "" if value is None else plain(str(value))

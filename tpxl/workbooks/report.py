@@ -8,11 +8,10 @@ from typing import Any
 from tpxl.analysis.compare import Row
 from tpxl.formulas.function import Grid, Value, as_grid
 from tpxl.formulas.functions.compare import comparison_header
-from tpxl.formulas.views import balance_row, routes_view, table_view, total_label
 from tpxl.model.problem import Problem
-from tpxl.model.solution import Solution
 from tpxl.model.wording import number
 from tpxl.reading.result import Reading
+from tpxl.workbooks.answer import Answer, plan_grid
 from tpxl.workbooks.csv_output import csv_bytes
 from tpxl.workbooks.templates import styles
 
@@ -34,10 +33,10 @@ class Report:
     for_csv: Grid
     working: Grid | None = None
 
-    def as_csv(self) -> bytes:
-        return csv_bytes(self.for_csv)
+    def as_file(self, ending: str) -> bytes:
+        return csv_bytes(self.for_csv) if ending == ".csv" else self._as_xlsx()
 
-    def as_xlsx(self) -> bytes:
+    def _as_xlsx(self) -> bytes:
         import xlsxwriter
 
         content = io.BytesIO()
@@ -56,15 +55,6 @@ class Report:
         return content.getvalue()
 
 
-def plan_grid(plan: Solution) -> Grid:
-    """Every route, with what each line ships and lacks."""
-    return table_view(None, plan)[:-1]
-
-
-def routes_grid(plan: Solution) -> Grid:
-    return routes_view(None, plan)
-
-
 def comparison_grid(problem: Problem, rows: Sequence[Row]) -> Grid:
     """With percentages to two places, unless that would make a small gap look like none."""
 
@@ -75,22 +65,23 @@ def comparison_grid(problem: Problem, rows: Sequence[Row]) -> Grid:
     return as_grid([comparison_header(problem), *shown])
 
 
-def plan_report(reading: Reading, plan: Solution, working: Grid | None) -> Report:
-    problem, routes = plan.problem, routes_grid(plan)
-    tables = {"Plan": plan_grid(plan)} if problem.costs.size <= MAX_TABLE_ROUTES and problem.shape[1] < 1000 else {}
-    tables |= {"Routes": routes}
-    figures: Grid = [["Method", plan.method], [total_label(problem), plan.total_cost], balance_row(problem)]
-    notes = [*plan.notes, *_account(reading)]
-    return Report("Shipping plan", figures[: 2 + bool(problem.surplus)], notes, tables, routes, working)
+def answer_report(reading: Reading, answer: Answer) -> Report:
+    tables = {}
+    if answer.plan and answer.plan.allocation.size <= MAX_TABLE_ROUTES and answer.plan.allocation.shape[1] < 1000:
+        tables["Plan"] = plan_grid(answer.plan)
+    tables[f"{answer.row_noun.capitalize()}s"] = answer.rows
+    notes = [*answer.notes, *answer.advice, *account(reading)]
+    return Report(answer.title, answer.figures, notes, tables, answer.rows, answer.working)
 
 
 def comparison_report(reading: Reading, rows: Sequence[Row]) -> Report:
     problem = reading.problem
     tables, exact = {"Comparison": comparison_grid(problem, rows)}, as_grid([comparison_header(problem), *rows])
-    return Report("Heuristics beside the optimum", [["Optimum", rows[-1].total_cost]], _account(reading), tables, exact)
+    return Report("Heuristics beside the optimum", [["Optimum", rows[-1].total_cost]], account(reading), tables, exact)
 
 
-def _account(reading: Reading) -> list[str]:
+def account(reading: Reading) -> list[str]:
+    """What was read, and the warnings."""
     return [*reading.summary(), *(f"Warning: {warning}" for warning in reading.warnings)]
 
 

@@ -1,0 +1,152 @@
+"""Choose between a workbook's saved models and its tables."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tpxl.cells.addresses import Area, parse_reference
+from tpxl.model.errors import InputError, LimitError, TpxlError
+from tpxl.model.problem import Problem
+from tpxl.model.wording import listing
+from tpxl.reading.detect.ranges import named_candidates
+from tpxl.reading.formats.limits import ZIP_MAGIC
+from tpxl.reading.formats.ooxml.package import Package
+from tpxl.reading.result import Choices, Reading
+from tpxl.reading.search import find_problem, other_problems
+from tpxl.reading.sheet import Book
+
+if TYPE_CHECKING:
+    from tpxl.reading.formats.ooxml.book import Sheet
+    from tpxl.reading.solver.model import SheetModel
+
+_MARK = "solver_adj"
+
+
+def read_model_or_tables(book: Book, choices: Choices) -> Reading:
+    """The saved model if there is a sound one, and otherwise the tables, with the reason why."""
+    if not _has_model(book):
+        return find_problem(book, choices, {})
+    if (workbook := book.ooxml) is None:
+        cause = f"{book.name} holds a Solver model, which is read only from .xlsx and .xlsm files. Save it as .xlsx."
+        return _tables_instead(book, choices, [cause])
+    try:
+        from tpxl.reading.solver.names import sheets_with_models
+    except ImportError as error:
+        cause = f"{book.name} holds a Solver model, which could not be read: {error.name} is not installed here."
+        return _tables_instead(book, choices, [cause])
+    sheets = sheets_with_models(workbook)
+    if choices.sheet is not None:
+        sheets = [sheet for sheet in sheets if sheet.name.strip().casefold() == choices.sheet.strip().casefold()]
+    if not sheets:
+        return find_problem(book, choices, {})
+    outcomes = [_read_sheet(book, sheet, choices) for sheet in sheets]
+    faults = [outcome for outcome in outcomes if isinstance(outcome, str)]
+    readings = [outcome for outcome in outcomes if isinstance(outcome, Reading)]
+    if not readings:
+        return _tables_instead(book, choices, faults)
+    if not all(_same_model(readings[0], other) for other in readings[1:]):
+        names = listing([repr(each.saved.model.setup.sheet.name) for each in readings if each.saved], 12)
+        raise InputError(f"{book.name} has Solver models on the sheets {names}. Choose with --sheet NAME.")
+    return replace(readings[0], warnings=[*book.warnings, *readings[0].warnings, *faults])
+
+
+def _has_model(book: Book) -> bool:
+    """Look only at the names, so that a large workbook without a model is not parsed again."""
+    if book.content.startswith(ZIP_MAGIC):
+        with suppress(InputError):
+            package = Package(book.content, book.name)
+            return any(name.lower() == _MARK for name, _, _ in package.defined_names())
+    return _MARK.encode() in book.content or any(name == _MARK for name, _, _ in book.names)
+
+
+def _read_sheet(book: Book, sheet: "Sheet", choices: Choices) -> Reading | str:
+    """The reading of one sheet's model, or a sentence on why there is none."""
+    from tpxl.reading.solver.account import DoubtedModel, read_model
+    from tpxl.reading.solver.model import build_model
+    from tpxl.reading.solver.names import ModelFault, read_setup
+
+    subject, goal = f"The Solver model on sheet {sheet.name!r}", ""
+    try:
+        assert book.ooxml
+        model = build_model(book.ooxml, read_setup(book.ooxml, sheet))
+        if model.setup.maximize and not choices.maximize:
+            goal = " It maximises; to maximise the tables too, give --maximize."
+        used = _areas_in_use(model)
+        tables = _tables_over(book, replace(choices, sheet=sheet.name), used)
+        table = tables.content if tables and isinstance(tables.content, Problem) else None
+        reading = read_model(model, choices, book.content, table)
+    except DoubtedModel as doubt:
+        return f"{subject} looks wrong: {doubt}. To solve it as it stands, give --solver-model.{goal}"
+    except (ModelFault, LimitError) as fault:
+        return f"{subject} cannot be used: {fault}.{goal}"
+    if choices.assign and not reading.is_assignment:
+        return f"{subject} is not an assignment."
+    if tables and any(found.sheet.name == sheet.name for found in named_candidates(book)):
+        reading = _named_ranges_first(reading, tables)
+    others = [
+        address
+        for other in book.sheets
+        if other.name in used or (choices.sheet is None and not other.hidden)
+        for address in other_problems(book, other.name, used.get(other.name, []))
+        if not model.depends_on_plan(address)
+    ]
+    if others:
+        warning = f"{subject} was solved. {listing(others)} may hold another problem; see --sheet and --cells."
+        reading.warnings.append(warning)
+    return reading
+
+
+def _areas_in_use(model: "SheetModel") -> dict[str, list[Area]]:
+    references = [*model.setup.variables, *(each for found in model.cells.references.values() for each in found)]
+    references += [constraint.left for constraint in model.setup.constraints]
+    used: dict[str, list[Area]] = {}
+    for reference in dict.fromkeys(references):
+        used.setdefault(reference.sheet.name, []).append(reference.area)
+    return used
+
+
+def _tables_over(book: Book, choices: Choices, used: dict[str, list[Area]]) -> Reading | None:
+    """The reading without the model, if there is one and its costs are among the model's cells."""
+    try:
+        tables = find_problem(book, choices, {})
+    except TpxlError:
+        return None
+    sheet, area = parse_reference(tables.parts.get("lanes") or tables.parts.get("costs", ""))
+    return tables if sheet and area and any(map(area.meets, used.get(sheet, []))) else None
+
+
+def _named_ranges_first(reading: Reading, named: Reading) -> Reading:
+    """Ranges named Costs, Supply and Demand outrank a model that is a table of other figures."""
+    ours, theirs = reading.content, named.content
+    if not isinstance(ours, Problem) or not isinstance(theirs, Problem):
+        return reading
+    if np.array_equal(ours.supply, theirs.supply) and np.array_equal(ours.demand, theirs.demand):
+        return reading
+    warning = "The ranges named Costs, Supply and Demand were read. The Solver model has other quantities."
+    return replace(named, warnings=[*named.warnings, warning])
+
+
+def _same_model(first: Reading, other: Reading) -> bool:
+    """Whether a sheet is a copy of another."""
+    if first.saved is None or other.saved is None:
+        return False
+
+    def figures(model: "SheetModel") -> tuple[object, ...]:
+        linear = model.linear
+        columns = (part.tolist() for part in (linear.costs, linear.lower, linear.upper, linear.integer))
+        return linear.maximize, linear.offset, *columns, [row[:3] for row in model.rows]
+
+    return figures(first.saved.model) == figures(other.saved.model)
+
+
+def _tables_instead(book: Book, choices: Choices, causes: list[str]) -> Reading:
+    if choices.solver_model:
+        raise InputError(" ".join(causes))
+    try:
+        reading = find_problem(book, choices, {})
+    except InputError as error:
+        raise type(error)(f"{' '.join(causes)}\nWithout the model: {error}") from None
+    warnings = [*causes[:-1], f"{causes[-1]} The tables were read without it."]
+    return replace(reading, warnings=[*warnings, *reading.warnings])

@@ -1,0 +1,161 @@
+"""The slips that make a saved model state another problem than its sheet shows."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from tpxl.exact.linear.highs import solve_linear
+from tpxl.exact.linear.model import LinearModel
+from tpxl.model.arrays import Floats
+from tpxl.model.wording import number
+from tpxl.reading.formats.ooxml.syntax import Reference
+from tpxl.reading.solver.evaluation import Address, addresses
+from tpxl.reading.solver.forms import LinearForm
+from tpxl.reading.solver.graph import Node, sums_by_variable
+from tpxl.reading.solver.labels import SHOWN_SIGNS
+from tpxl.reading.solver.model import SheetModel, row_between
+
+_NOTHING = 1e-7
+
+
+def why_infeasible(model: SheetModel) -> str:
+    """Name a constraint that the nearest plan misses, by letting each row give way at a price."""
+    own, count = model.linear, len(model.rows)
+    elastic, rows = LinearModel(), np.arange(count)
+    elastic.add_variables(np.zeros(len(model.variables)), own.lower, own.upper)
+    over, under = elastic.add_variables(np.ones(count)), elastic.add_variables(np.ones(count))
+    elastic.add_rows(count, [own.entries(), (rows, over, -1.0), (rows, under, 1.0)], own.row_lower, own.row_upper)
+    values = solve_linear(elastic).values
+    if values is None:
+        return "no plan meets all its constraints"
+    misses = values[over] + values[under]
+    worst = int(misses.argmax())
+    return (
+        "no plan meets all its constraints. "
+        f"The nearest misses {model.rows[worst].text} by {number(float(f'{misses[worst]:.9g}'))}"
+    )
+
+
+def why_unbounded(model: SheetModel) -> str:
+    limited = {variable for row in model.rows for variable in row.terms}
+    free = next((model.variables[variable] for variable in model.objective.terms if variable not in limited), None)
+    if free:
+        cause = f"no constraint limits {free}"
+    elif np.isinf(model.linear.lower).any():
+        cause = "its variables may be negative"
+    else:
+        cause = "a constraint is missing or faces the wrong way"
+    return f"{model.setup.objective} has no {'greatest' if model.linear.maximize else 'least'} value, since {cause}"
+
+
+def first_doubt(model: SheetModel, best: Floats, table_routes: int | None) -> str | None:
+    """The first sign of a slip in a model whose optimum is `best`.
+
+    `table_routes` is the size of the table that the same cells give without the model, if they give one.
+    """
+
+    def doubts() -> Iterator[str]:
+        yield from _shown_but_left_out(model, best)
+        yield from _free_routes(model, best)
+        if all(Node.of(row) for row in model.rows if row.terms):
+            yield from _unfinished_network(model, table_routes)
+        nothing = np.zeros(len(best))
+        if abs(model.objective.at(best) - model.objective.constant) <= _NOTHING and model.is_feasible(nothing):
+            yield "its best plan ships nothing, since no constraint asks for a delivery"
+
+    return next(doubts(), None)
+
+
+def _shown_but_left_out(model: SheetModel, best: Floats) -> Iterator[str]:
+    """Two cells with <=, = or >= between them, which are in no constraint and which the optimum breaks."""
+    constrained = {row.cell for row in model.rows} | {row.limit for row in model.rows}
+    for sheet in dict.fromkeys(cell.sheet for cell in (model.setup.objective, *model.variables)):
+        for row, line in sheet.constants.items():
+            for column, text in line.items():
+                if not isinstance(text, str) or (relation := SHOWN_SIGNS.get(text.strip())) is None:
+                    continue
+                sign = Address(sheet, row, column)
+                for rows, columns in ((0, 1), (1, 0)):
+                    cells = sign.shifted(-rows, -columns), sign.shifted(rows, columns)
+                    if min(cells[0][1:]) < 1:
+                        continue
+                    left, right = values = [model.cells.cell(cell) for cell in cells]
+                    varying = [cell for cell, value in zip(cells, values, strict=True) if isinstance(value, LinearForm)]
+                    are_numbers = all(isinstance(value, float | LinearForm) for value in values)
+                    if varying and are_numbers and constrained.isdisjoint(varying):
+                        shown = row_between(left, relation, right, *cells)
+                        if not shown.is_met(best):
+                            yield f"the sheet shows {shown.text}, but that is not among its constraints"
+
+
+def _free_routes(model: SheetModel, best: Floats) -> Iterator[str]:
+    """A blank or a mark such as x means a closed route to a reader, but SUMPRODUCT takes it for a cost of 0."""
+    free = (model.linear.costs == 0) & (best > _NOTHING)
+    objective = model.setup.objective
+    formula = objective.sheet.formulas.get(objective[1:])
+    if formula is None or not free.any():
+        return
+    used = {model.variables[variable] for variable in np.flatnonzero(free & (model.saved_plan == 0))}
+    references = [each for each in model.cells.references.get(formula, []) if each.area.size > 1]
+    for pair in zip(references[::2], references[1::2], strict=False):
+        plan, costs = sorted(pair, key=lambda each: not model.cells.is_variable(Address(each.sheet, *each.area[:2])))
+        if (plan.area.height, plan.area.width) == (costs.area.height, costs.area.width) and plan.area.size <= len(best):
+            for variable, cost in zip(addresses(plan), addresses(costs), strict=True):
+                if variable in used and _closes_route(model, cost, costs):
+                    yield f"its best plan ships in {variable} for nothing, since the cost in {cost} is not a number"
+
+
+def _closes_route(model: SheetModel, cell: Address, table: Reference) -> bool:
+    """Blanks do mean 0 on the diagonal of a square table, and along a whole dummy line."""
+    area, value = table.area, model.cells.cell(cell)
+    if value is not None or 1 in (area.height, area.width):
+        return not isinstance(value, float | LinearForm)
+    if area.height == area.width and cell.row - area.top == cell.column - area.left:
+        return False
+    lines = area._replace(top=cell.row, bottom=cell.row), area._replace(left=cell.column, right=cell.column)
+    return all(any(model.cells.array([Reference(table.sheet, line)], table.sheet).values) for line in lines)
+
+
+def _unfinished_network(model: SheetModel, table_routes: int | None) -> Iterator[str]:
+    """In a model that only adds shipments up, each should count once where it leaves and once where it arrives."""
+    sums = sums_by_variable(model)
+    counts = [len({frozenset(row.terms) for row in rows}) for rows in sums]
+    closed = {min(row.terms) for row in model.rows if len(row.terms) == 1 and row.upper == 0}
+    loose = {variable for variable, count in enumerate(counts) if count < 2} - closed
+    if loose:
+        yield from _unused_sums(model, loose)
+    if loose or max(counts) > 2:
+        yield from _miswired_sums(model)
+    if loose and table_routes == len(model.variables):
+        yield f"{model.variables[min(loose)]} is not limited by both a supply and a demand"
+
+
+def _unused_sums(model: SheetModel, loose: set[int]) -> Iterator[str]:
+    constrained = {frozenset(row.terms) for row in model.rows}
+    for sheet in dict.fromkeys(cell.sheet for cell in model.variables):
+        for position in sorted(sheet.formulas):
+            cell = Address(sheet, *position)
+            form = model.cells.cell(cell)
+            if isinstance(form, LinearForm) and 1 < len(form.terms) < len(model.variables):
+                is_sum = all(abs(factor) == 1 for factor in form.terms.values())
+                if is_sum and form.terms.keys() <= loose and frozenset(form.terms) not in constrained:
+                    yield f"no constraint uses the sum in {cell}"
+
+
+def _miswired_sums(model: SheetModel) -> Iterator[str]:
+    """Where the plan is a table, a sum that stands in place of one of its rows or columns but covers other cells."""
+    groups = defaultdict(set)
+    for variable, (sheet, row, column) in enumerate(model.variables):
+        groups[sheet, row, 0].add(variable)
+        groups[sheet, 0, column].add(variable)
+    height = sum(column == 0 for _, _, column in groups)
+    width = len(groups) - height
+    if min(height, width) < 2 or height * width != len(model.variables):
+        return
+    lines = set(map(frozenset, groups.values()))
+    sums = {frozenset(row.terms): row for row in model.rows if 1 < len(row.terms) < len(model.variables)}
+    odd = [row for variables, row in sums.items() if variables not in lines]
+    if odd and len(odd) <= len(lines - sums.keys()) and 2 * len(odd) <= len(sums):
+        for cell in (row.cell for row in odd if len(set(row.terms.values())) == 1):
+            yield f"the sum in {cell} is not over one whole row or column of the plan"
