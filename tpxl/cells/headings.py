@@ -32,6 +32,9 @@ COST = word_set(
     tarif kosten preis costo costos coste costi custo precio biaya maliyet koszt стоимость 运费"""
 )
 PROFIT = word_set("profit profits margin revenue")
+DISTANCE = word_set(
+    "distance dist km kms kilometres kilometers mile miles mileage entfernung distanz distancia jarak time hours"
+)
 PLAN = word_set("shipments shipment shipped allocation allocations decision decisions flow flows solution quantities")
 CAPACITY = word_set(
     """capacity capacities cap max maxi maximum maximal limit limits upper most ub capacité kapazität capacidad capacidade

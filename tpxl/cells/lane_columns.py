@@ -27,9 +27,9 @@ _FIXED = word_set("fixed flat setup fixkosten fixe fixes fijo fixo fisso tetap")
 _VEHICLES = word_set("trip truck vehicle container")
 _CHARGES = word_set("charge charges fee fees toll tolls surcharge usd eur gbp dollars euros")
 _PER_UNIT = word_set("unit per rate")
-_LENGTHS = word_set("distance dist km kms kilometres kilometers mile miles mileage entfernung distanz distancia jarak")
-_MEASURES = _LENGTHS | word_set(
-    """time hours hrs days weeks minutes transit lead duration dauer eta stops co2 emission emissions rank rating
+_LENGTHS = words.DISTANCE - {"time", "hours"}
+_MEASURES = words.DISTANCE | word_set(
+    """hrs days weeks minutes transit lead duration dauer eta stops co2 emission emissions rank rating
     priority reliability service"""
 )
 _LABELS = words.NUMBERING | word_set(

@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import combinations
 
 from tpxl.cells.ranges import Cells
 from tpxl.cells.values import Kind, error_code, is_blank, kind_of, read_label
@@ -14,6 +15,7 @@ _CORNER_HEADING = re.compile(
     re.IGNORECASE,
 )
 _STARTS_LIKE_A_NUMBER = re.compile(r"\W*\d")
+_MOST_CUTS = 16
 
 
 def name_key(cell: object) -> str:
@@ -32,7 +34,10 @@ def distinguishing_marks(name: str) -> list[str]:
 
 
 def respellings(names: Sequence[str]) -> Iterator[tuple[str, str, bool]]:
-    """Yield pairs of names that may be one: with True if only stops, gaps or accents differ, False if a letter does."""
+    """Yield pairs of names that may be one: with True if only stops, gaps or accents differ, False if more does.
+
+    More is one letter, or something added to the name, as in `Kiel (new)`.
+    """
     seen: dict[tuple[str, ...], list[tuple[str, str]]] = defaultdict(list)
     for name in names:
         letters = unicodedata.normalize("NFKD", name_key(name))
@@ -43,6 +48,11 @@ def respellings(names: Sequence[str]) -> Iterator[tuple[str, str, bool]]:
         for key in dict.fromkeys([(plain,), *((text, "", *marks) for text in [plain, *shortened])]):
             yield from ((other, name, spelling == plain) for other, spelling in seen[key])
             seen[key].append((name, plain))
+    known = {name_key(name): name for name in names}
+    for spelled, name in known.items():
+        cuts = [match.start() for match in re.finditer(r"\b", spelled)][:_MOST_CUTS]
+        parts = (spelled[start:stop] for start, stop in combinations(cuts, 2))
+        yield from ((known[part], name, False) for part in parts if part in known and 2 < len(part) < len(spelled))
 
 
 def count_numbers(cells: Cells) -> int:
