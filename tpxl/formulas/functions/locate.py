@@ -1,7 +1,6 @@
 """TP_LOCATE and TP_TRUCKS: plans with fixed costs of opening a source or of making a trip."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -17,7 +16,16 @@ from tpxl.formulas.inputs.line_values import read_line_values
 from tpxl.formulas.inputs.matrices import read_limit
 from tpxl.formulas.inputs.tableau import Tableau, read_tableau
 from tpxl.formulas.sample import SAMPLE, SAMPLE_COSTS, SAMPLE_DEMAND
-from tpxl.formulas.views import default_view, lined_up, plan_view, routes_view, table_view, total_label
+from tpxl.formulas.views import (
+    default_view,
+    labelled,
+    lined_up,
+    plan_view,
+    routes_view,
+    table_view,
+    total_label,
+    with_closed_marks,
+)
 from tpxl.model.errors import InputError
 
 _SHARED_VIEWS = ("default", "summary", "row", "plan", "table", "routes")
@@ -61,9 +69,13 @@ def tp_trucks(
     effort: object = None,
 ) -> Grid:
     tableau, chosen = read_tableau(costs, supply, demand), read_choice(view, "view", (*_SHARED_VIEWS, "trips"))
-    if all(is_blank(cell) for row in as_rows(trip_costs, "trip_costs") for cell in row):
+    rows = as_rows(trip_costs, "trip_costs")
+    if all(is_blank(cell) for row in rows for cell in row):
         raise InputError("trip_costs is empty. Give one number, or a table laid out like costs.")
-    charges = 0.0 if is_omitted(trip_costs) else read_limit(tableau, trip_costs, "trip_costs")
+    if len(rows) == len(rows[0]) == 1:
+        charges: object = _read_number(trip_costs, "trip_costs") or 0.0
+    else:
+        charges = read_limit(tableau, trip_costs, "trip_costs")
     plan = trucks(tableau.problem(), charges, _read_number(size, "size"), effort=_read_number(effort, "effort") or 1)
     if chosen == "trips":
         return lined_up(tableau, plan.trips.tolist())
@@ -72,9 +84,8 @@ def tp_trucks(
     grid = _view(chosen, tableau, plan, [["Trips", int(plan.trips.sum())]])
     if chosen != "default":
         return grid
-    return as_grid(
-        [*grid, [], ["Trips by route"], *default_view(tableau, replace(plan, allocation=plan.trips * 1.0))[:-2]]
-    )
+    trips = labelled(tableau, lined_up(tableau, with_closed_marks(plan.problem, plan.trips)))
+    return as_grid([*grid, [], ["Trips by route"], *trips])
 
 
 def _read_number(option: object, name: str) -> float | None:
