@@ -37,9 +37,9 @@ DISTANCE = word_set(
 )
 PLAN = word_set("shipments shipment shipped allocation allocations decision decisions flow flows solution quantities")
 CAPACITY = word_set(
-    """capacity capacities cap max maxi maximum maximal limit limits upper most ub capacité kapazität capacidad capacidade
-    capacità capaciteit kapasitas kapasite kapacitet maximale máximo máxima massimo maks maksimum maximalmenge
-    höchstmenge obergrenze limite вместимость 容量"""
+    """capacity capacities cap max maxi maximum maximal limit limits upper most ub capacité kapazität capacidad
+    capacidade capacità capaciteit kapasitas kapasite kapacitet maximale máximo máxima massimo maks maksimum
+    maximalmenge höchstmenge obergrenze limite вместимость 容量"""
 )
 MINIMUM = word_set("min mini minimum minimums minimal minimale mínimo mínima lower least mindestmenge untergrenze")
 FROM = word_set(

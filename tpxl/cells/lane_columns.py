@@ -13,16 +13,12 @@ from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
 
 _LIMITS = words.CAPACITY | words.MINIMUM
-_UNITS = word_set("teu boxes cartons bags truckloads m3 litres liters gallons barrels mw mwh kwh pcs pieces")
-_OF_A_LIMIT = (
-    words.QUANTITY
-    | _UNITS
-    | word_set(
-        """flow load shipment shipments shipping shipped ship to delivery transport throughput tonnage arc link edge line
+_OF_A_LIMIT = words.QUANTITY | word_set(
+    """flow load shipment shipments shipping shipped ship to delivery transport throughput tonnage arc link edge line
     road pipeline carrier limit contract contracted committed commitment allowed permitted required available capacity
-    de da do di la"""
-    )
+    de da do di la teu boxes cartons bags truckloads m3 litres liters gallons barrels mw mwh kwh pcs pieces"""
 )
+"""The words that may stand beside Max or Min in a limit on the quantity shipped."""
 _FIXED = word_set("fixed flat setup fixkosten fixe fixes fijo fixo fisso tetap")
 _VEHICLES = word_set("trip truck vehicle container")
 _CHARGES = word_set("charge charges fee fees toll tolls surcharge usd eur gbp dollars euros")
@@ -154,7 +150,7 @@ _CAUSES = {
     "unclear limit": f"seems to limit the lanes. {_HEAD_IT}",
     "": f"holds numbers of unknown meaning. {_HEAD_IT}",
     "fixed cost": "is not a cost per unit. TP_TRUCKS takes it as trip_costs. To plan without it",
-    "switch": "may close some lanes. Blank their costs, and then",
+    "switch": "may close some lanes. Once the costs of those are blank",
 }
 
 
