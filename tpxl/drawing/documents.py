@@ -39,7 +39,7 @@ def refuse_large(rows: int, columns: int) -> None:
     if max(rows, columns) > MAX_LINES:
         raise LimitError(
             f"Tableaux are drawn for up to {MAX_LINES} rows and {MAX_LINES} columns; this table is {rows:,} × "
-            f"{columns:,}. tpxl solve --steps lists the working of a larger one."
+            f"{columns:,}. python -m tpxl solve --steps lists the working of a larger one."
         )
 
 

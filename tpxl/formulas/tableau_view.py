@@ -24,7 +24,7 @@ def tableau_grid(chapter: Chapter, solution: Solution) -> Grid:
         *(["Note", note] for note in (left_out, *chapter.notes, *chapter.conclusions) if note),
     ]
     if left_out:
-        rows.insert(5, ["Note", "The command tpxl solve --steps lists every step."])
+        rows.insert(5, ["Note", "The command python -m tpxl solve --steps lists every step."])
     for panel in panels:
         rows += [[], [f"{panel.title}. {panel.caption}"], *_table(panel)]
         if panel.stones:

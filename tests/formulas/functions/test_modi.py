@@ -71,3 +71,22 @@ def test_a_large_problem_keeps_its_pivots_prices_and_proof():
     assert len(grid) * len(grid[0]) < MAX_SPILL
     assert len(section(grid, "Pivot")) == len(section(grid, "u and v")) - 1 == grid[2][1] + 1
     assert section(grid, "Proof")
+
+
+@pytest.mark.parametrize(
+    ("problem", "plan"),
+    [
+        (([[1], [2]], [[5], [5]], 8), [[5, 0], [3, 2]]),
+        (([[1], [2]], [[5], [5]], 8), [["Iteration 1", "D1", "Dummy"], ["S1", 5, ""], ["S2", 3, 2]]),
+        (([["", "A", "E"], ["P", 1, 2]], 8, [[5, 5]]), [["", "E", "A"], ["Dummy", 2, None], ["P", 3, 5]]),
+    ],
+)
+def test_a_plan_may_include_the_dummy_line(problem, plan):
+    assert [row[1] for row in call("TP_MODI", *problem, plan)[:4]] == ["Your plan", 11, 0, 11]
+    assert call("TP_CHECK", *problem, plan)[8][:2] == ["Plan", "Optimal"]
+
+
+@pytest.mark.parametrize("zero", [0, "0", "ε", " EPS"])
+def test_a_typed_zero_stays_where_it_was_put(zero):
+    grid = call("TP_MODI", [[4, 6], [5, 3]], [1, 2], [1, 2], [[1, zero], [None, 2]])
+    assert section(grid, "Iteration 1")[1:] == [["S1", 1, 0, 0], ["S2", "", 2, -3], ["v", 4, 6]]

@@ -218,7 +218,7 @@ def hungarian_working(best: Solution) -> HungarianWorking:
     if side > MAX_SIDE:
         raise LimitError(
             f"The Hungarian method is shown for up to {MAX_SIDE} rows and columns; this table is {m:,} × {n:,}. "
-            "TP_ASSIGN without a view, and the command tpxl solve --assign, give the assignment."
+            "TP_ASSIGN without a view, and the command python -m tpxl solve --assign, give the assignment."
         )
     exact = costs_of(problem).exact
     costs, closed = np.zeros((side, side), dtype=object), np.zeros((side, side), dtype=np.bool_)

@@ -289,7 +289,7 @@ def _small_enough(problem: Problem) -> Problem:
     if (routes := checked(problem).costs.size) > MAX_STEP_ROUTES:
         raise LimitError(
             f"Pivots are shown for up to {MAX_STEP_ROUTES:,} routes; this problem has {routes:,}. "
-            "TP_OPTIMAL and the command tpxl solve give the optimum."
+            "TP_OPTIMAL and the command python -m tpxl solve give the optimum."
         )
     return problem
 

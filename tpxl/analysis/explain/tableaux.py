@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from tpxl.analysis.explain.modi_steps import Iteration, ModiWorking
     from tpxl.analysis.explain.steps import Working
 
+_MOST_LOOP_CELLS, _LOOP_WIDTH = 100_000, 20
+"""The list of loops takes a row for each cell, as wide as the tableau or as its own words."""
 _LONGEST_ROUTE_NAME = 18
 _LONGEST_SUM = 110
 """In characters. With its plus signs, it then fits a cell."""
@@ -142,6 +144,7 @@ def modi_chapter(working: "ModiWorking") -> Chapter:
     """A tableau for each iteration. The last is the proof."""
     problem, iterations = working.solution.problem, working.iterations
     noun, table, by_stones = cost_noun(problem), problem_panel(problem, ""), working.method != "MODI"
+    lists_loops = problem.costs.size * max(len(table.columns), _LOOP_WIDTH) <= _MOST_LOOP_CELLS
     by_name = max(map(len, table.rows)) + max(map(len, table.columns)) <= _LONGEST_ROUTE_NAME
 
     def panel(index: int, iteration: "Iteration") -> Panel:
@@ -156,7 +159,7 @@ def modi_chapter(working: "ModiWorking") -> Chapter:
             for column, figure in enumerate(line)
             if (row, column) not in shipments
         }
-        loops = iteration.loops() if by_stones else []
+        loops = iteration.loops() if by_stones and lists_loops else []
         return replace(
             table,
             title=f"Iteration {index}",
@@ -170,11 +173,14 @@ def modi_chapter(working: "ModiWorking") -> Chapter:
             stones=[_stones(problem, table, loop, empty[loop[0]], by_name) for loop in loops],
         )
 
+    notes = list(working.notes)
     if by_stones:
         rule = (
             f"Trace each empty cell's loop through the used cells. Its net change is what one unit adds to the {noun}."
         )
-        if not by_name:
+        if not lists_loops:
+            notes.insert(0, "Partial: the table is too large to list each loop. The cells show the net changes.")
+        elif not by_name:
             rule += " (1,2) is the cell in row 1 and column 2."
     else:
         rule = f"With the first u = 0, make u + v the unit {noun} of each used cell. Reduced {noun} = {noun} − u − v."
@@ -185,7 +191,7 @@ def modi_chapter(working: "ModiWorking") -> Chapter:
         (panel(index, iteration) for index, iteration in enumerate(iterations[:-1], 1)),
         len(iterations) - 1,
         panel(len(iterations), iterations[-1]),
-        working.notes,
+        notes,
         f"unit {noun}",
         "net change" if by_stones else f"reduced {noun}",
         [working.uniqueness],
