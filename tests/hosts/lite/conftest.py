@@ -1,7 +1,7 @@
 import json
 import os
 import subprocess
-from unittest.mock import patch
+import sys
 
 import pytest
 
@@ -30,17 +30,14 @@ def run_script(tmp_path_factory):
 
 @pytest.fixture
 def assert_as_native(monkeypatch):
-    """Checks a result from Lite, which has neither LEMON nor HiGHS. A call that needs HiGHS must say so."""
-    highspy = pytest.importorskip("highspy")
-    monkeypatch.setattr("tpxl.exact.core.lemon.can_carry", lambda total: False)  # LEMON may pick another optimal plan.
+    """Checks a result from Lite against native Python without LEMON, which may pick another optimal plan, or HiGHS."""
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    monkeypatch.setattr("tpxl.exact.core.lemon.can_carry", lambda total: False)
 
     def check(call, result):
-        with patch.object(highspy, "Highs", wraps=highspy.Highs) as solver:
-            expected = call.native()
-        if solver.called:
-            assert is_failure(result)
-            assert "highspy" in as_grid(result)[0][1]
-        else:
-            assert_same(result, expected)
+        assert_same(result, call.native())
+        assert "failed unexpectedly" not in str(result)
+        if call.kind == "example" and is_failure(result):
+            assert "highspy" in as_grid(result)[0][1], "only a function that needs HiGHS may fail, and it must say so"
 
     return check
