@@ -177,7 +177,7 @@ FAULTS = {
     "two demand rows": ([*tableau(), ["Required", 1, 2, 3, 4]], "could be the demand"),
     "two problems": (stacked(tableau(), tableau(ONES)), "2 problems: .*A1:F5 and .*A7:F11. Choose with --cells"),
     "two problems side by side": (beside(tableau(), tableau(ONES)), "2 problems"),
-    "two bare problems": (stacked(BARE, BARE), "2 problems"),
+    "two bare problems": (stacked(BARE, changed(BARE, A1=3)), "2 problems"),
     "a header in the middle": (inserted(tableau(), 3, tableau()[0]), "2 problems"),
     "a plan without costs": (with_sums(PLAN, signs=True), "looks like a shipping plan"),
     "a misspelt name in a Solver model": (
@@ -219,7 +219,7 @@ def test_blanks_and_marks_close_routes(mark, save):
     [
         (tableau(corner=140), "F5 holds 140, but the total is 130 or 125"),
         (tableau(supply="Tarjonta", demand="Kysyntä"), "(Tarjonta) was taken for the supply"),
-        (beside(tableau(), [["Fixed cost"], [100], [200], [150]], gap=0), "G2:G4 (Fixed cost) was not read"),
+        (beside(tableau(), [["Fixed cost"], [100], [200], [150]], gap=0), "G2:G4 (Fixed cost) are left out"),
         ([["Profit per ton"], *tableau()], "give --maximize"),
         (changed(tableau(), A3="Lille"), "The sources repeat 'Lille'"),
         (changed(BARE, A1=_), "could be on other edges"),

@@ -1,166 +1,248 @@
-"""Find the one problem that a file holds."""
+"""Find the one problem that a file holds, by the strongest evidence that it gives.
 
-import re
+The user's ranges come first; then named ranges, the formulas that tie a plan to the costs, headings, and shape.
+"""
+
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
 from tpxl.cells.addresses import Area, parse_reference
 from tpxl.cells.headings import Role
+from tpxl.cells.names import name_key
 from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
-from tpxl.reading.detect.blocks import find_blocks
-from tpxl.reading.detect.cost_table import cost_table
-from tpxl.reading.detect.draft import Candidate, Confidence
-from tpxl.reading.detect.lane_lists import LaneList, headed_lists, unheaded_list
+from tpxl.reading.detect.attributes import read_coordinates, read_fixed_costs
+from tpxl.reading.detect.contents import Contents
+from tpxl.reading.detect.cost_table import CostTable, assignment_table, cost_table
+from tpxl.reading.detect.draft import Candidate, Confidence, Draft, chosen_candidate
+from tpxl.reading.detect.formulas.objectives import Wiring, wiring_of
+from tpxl.reading.detect.formulas.wired import WiredProblem
 from tpxl.reading.detect.lanes import lane_draft
-from tpxl.reading.detect.look_alikes import cost_candidates
-from tpxl.reading.detect.own_plans import own_plans
-from tpxl.reading.detect.quantities import Quantities, QuantityLists, lists_in
+from tpxl.reading.detect.look_alikes import LookAlikes
+from tpxl.reading.detect.numbers_only import NumberStream
+from tpxl.reading.detect.quantities import QuantityLists
 from tpxl.reading.detect.ranges import PARTS, Range, named_candidates, range_draft
-from tpxl.reading.detect.sides import Side
-from tpxl.reading.detect.table import DataTable
+from tpxl.reading.detect.surroundings import Surroundings
+from tpxl.reading.detect.unheaded import Sides
+from tpxl.reading.hints import Question
+from tpxl.reading.references import only_sheet, read_references, sheet_named
 from tpxl.reading.result import Choices, Reading
-from tpxl.reading.sheet import BLANK, Book, Sheet
-
-_REFERENCE = re.compile(r"(?:'[^']*'|[^,;'])+")
-
-
-@dataclass
-class _Contents:
-    """The tables on some sheets, or in a range."""
-
-    lanes: list[LaneList] = field(default_factory=list)
-    tables: list[tuple[Side, Side]] = field(default_factory=list)
-
-    @classmethod
-    def of(cls, sheets: Iterable[Sheet], area: Area | None = None) -> "_Contents":
-        contents = cls()
-        for sheet in sheets:
-            kinds = np.zeros_like(sheet.kinds)
-            window = tuple(slice(lines.start, lines.stop) for lines in sheet.within(area)) if area else ()
-            kinds[window] = sheet.kinds[window]
-            for plan in () if area else own_plans(sheet):
-                kinds[plan] = BLANK
-            contents.lanes += headed_lists(sheet, kinds)
-            for table in map(DataTable.of, find_blocks(sheet, kinds)):
-                if lanes := unheaded_list(table):
-                    contents.lanes.append(lanes)
-                else:
-                    contents.tables.append((Side.of(table), Side.of(table.turn())))
-        return contents
-
-    def quantities(self, role: Role | None = None) -> list[Quantities]:
-        return [entry for sides in self.tables for pair in (sides, sides[::-1]) for entry in lists_in(*pair, role)]
-
-    def candidates(self, pool: QuantityLists, pointed_at: bool) -> list[Candidate]:
-        found = [cost_table(*sides, pool, pointed_at) for sides in self.tables if all(side.body for side in sides)]
-        # A list that says what is shipped is a plan, if there is another list.
-        lists = [
-            Candidate(lanes.sheet, lanes.address, "", partial(lane_draft, lanes, pool), confidence)
-            for lanes in self.lanes
-            for confidence in [Confidence.DOUBTFUL if lanes.has_shipments else Confidence.SOUND]
-        ]
-        return lists + cost_candidates(found, pointed_at)
+from tpxl.reading.sheet import Book, Sheet
 
 
 def find_problem(book: Book, choices: Choices, given: dict[Role, Book]) -> Reading:
-    """`given` has the files that the user named as the supply and the demand."""
-    sheet, cells, maximize = choices.sheet, choices.cells, choices.maximize
-    warnings = [*book.warnings, *(warning for other in given.values() for warning in other.warnings)]
-    chosen = None if sheet is None else _sheet_named(book, sheet)
-    references = _references(book, cells, chosen)
-    if len(references) == len(PARTS):
-        if given:
-            raise InputError("Three ranges in --cells already give the supply and the demand. Leave out the files.")
-        ranges = [Range(home or _only_sheet(book), area) for home, area in references]
-        return range_draft(dict(zip(PARTS, ranges, strict=True))).reading(maximize, [], warnings)
-    named = [] if references or given else [found for found in named_candidates(book) if chosen in (None, found.sheet)]
-    if named:
-        return _best_candidate(named, book, chosen).draft().reading(maximize, [], warnings)
+    """Read the problem in `book`. `given` has the files that the user named as the supply and the demand."""
 
-    contents = _Contents.of(book.sheets)
-    pool = QuantityLists(contents.quantities())
-    for role, other in given.items():
-        pool.given[role] = other.name, _Contents.of(other.sheets).quantities(role)
-    if references:
-        chosen, area = references[0]
-        contents = _Contents.of([chosen] if chosen else book.sheets, area)
-        pool.prefer(contents.quantities())
-    candidates = [found for found in contents.candidates(pool, bool(references)) if chosen in (None, found.sheet)]
-    candidate = _best_candidate(candidates, book, chosen)
-    if rivals := [str(other) for other in candidates if other is not candidate and other.confidence]:
-        warnings.append(f"{candidate} was read. {listing(rivals)} may hold a problem too; see --sheet and --cells.")
-    if candidate.sheet.hidden and not chosen:
-        warnings.append(f"The sheet {candidate.sheet.name!r}, which was read, is hidden.")
-    if candidate.sheet.hides_cells:
-        warnings.append(f"The sheet {candidate.sheet.name!r} has hidden rows or columns. They are read like the rest.")
-    tables = [rows.table for rows, _ in contents.tables if rows.table.block.sheet is candidate.sheet]
-    return candidate.draft().reading(maximize, tables, warnings)
+    def is_sound(tried: Choices) -> bool:
+        try:
+            draft = _Search(book, tried, given).draft()
+            draft.reading(tried.maximize)
+        except InputError:
+            return False
+        return draft.is_sound
+
+    try:
+        draft = _Search(book, choices, given).draft()
+    except Question as question:
+        raise question.with_hints(choices, is_sound) from None
+    draft.warnings[:0] = [warning for file in (book, *given.values()) for warning in file.warnings]
+    if choices.solver_model is False and any(name.lower().startswith("solver_") for name, _, _ in book.names):
+        draft.warnings.append("The saved Solver model was not read. It may have another goal, or further constraints.")
+    return draft.reading(choices.maximize)
 
 
 def other_problems(book: Book, sheet: str, used: Iterable[Area]) -> list[str]:
     """The addresses of the whole problems on a sheet whose tables meet none of the areas `used`."""
-    contents, used = _Contents.of([_sheet_named(book, sheet)]), list(used)
-    found = [
-        entry.address for entry in contents.candidates(QuantityLists(contents.quantities()), False) if entry.confidence
-    ]
-    areas = [parse_reference(address)[1] for address in found]
-    return [address for address, area in zip(found, areas, strict=True) if area and not any(map(area.meets, used))]
+    search, used = _Search(book, Choices(sheet), {}), list(used)
+    found = [candidate.address for candidate in search.candidates if candidate.confidence is Confidence.SOUND]
+    return [address for address in found if not any(map(_area(address).meets, used))]
 
 
-def _best_candidate(candidates: list[Candidate], book: Book, chosen: Sheet | None) -> Candidate:
-    def rank(candidate: Candidate) -> tuple[bool, bool, int]:
-        return candidate.confidence > Confidence.PARTIAL, not candidate.sheet.hidden, candidate.confidence
+@dataclass
+class _Search:
+    book: Book
+    choices: Choices
+    given: dict[Role, Book]
 
-    best = max(map(rank, candidates), default=None)
-    whole = [candidate for candidate in candidates if rank(candidate) == best and candidate.confidence]
-    if len(addresses := [*map(str, whole)]) > 1:
-        option = "--sheet NAME" if len({candidate.sheet for candidate in whole}) == len(whole) else "--cells RANGE"
-        raise InputError(f"{book.name} has {len(addresses)} problems: {listing(addresses, 12)}. Choose with {option}.")
-    if candidates:
-        return (whole or candidates)[0]
-    where = book.name if chosen is None or chosen.is_text else f"Sheet {chosen.name!r} of {book.name}"
-    if not any(sheet.kinds.any() for sheet in ([chosen] if chosen else book.sheets)):
-        raise InputError(f"{where} is empty.")
-    raise InputError(
-        f"{where}: found no table of costs with supply and demand, and no list of lanes under From, To and Cost. "
-        "Give --cells COSTS,SUPPLY,DEMAND to say where the problem is."
-    )
+    def __post_init__(self) -> None:
+        self.sheet = None if self.choices.sheet is None else sheet_named(self.book, self.choices.sheet)
+        self.references = read_references(self.book, self.choices.cells, self.sheet)
+        if len(self.references) == 1:
+            self.sheet = self.references[0][0]
+
+    def draft(self) -> Draft:
+        if self.given and self.choices.assign:
+            raise InputError("An assignment has no quantities. Leave out --assign, or --supply and --demand.")
+        if len(self.references) == len(PARTS):
+            return self._from_three_ranges()
+        return self._from_names() or self._from_numbers_alone() or self._from_tables()
+
+    def _from_three_ranges(self) -> Draft:
+        if self.given or self.choices.assign:
+            flag = "--assign" if self.choices.assign else "the files"
+            raise InputError(f"Three ranges in --cells already give the supply and the demand. Leave out {flag}.")
+        ranges = [Range(home or only_sheet(self.book), area) for home, area in self.references]
+        draft, costs = range_draft(dict(zip(PARTS, ranges, strict=True))), ranges[0]
+        tables = self.everything.tables
+        draft.used = [
+            sides[0].table for sides in tables if any(_lies_on(sides, part.sheet, part.area) for part in ranges)
+        ]
+        draft.used.sort(key=lambda table: not _area(table.address).meets(costs.area))
+        read_fixed_costs(draft, [], tables)
+        Surroundings(
+            draft, [sides for sides in tables if sides[0].table not in draft.used], set(), True
+        ).account_for_the_rest()
+        return draft
+
+    def _from_names(self) -> Draft | None:
+        if self.references or self.given or self.choices.assign:
+            return None
+        named = [found for found in named_candidates(self.book) if self.sheet in (None, found.sheet)]
+        return chosen_candidate(named, self.book).draft() if named else None
+
+    def _from_numbers_alone(self) -> Draft | None:
+        stream = None if self.references or self.given or not self.book.sheets else NumberStream.of(self.book.sheets[0])
+        return stream.draft(self.choices.assign) if stream else None
+
+    def _from_tables(self) -> Draft:
+        if not self.candidates:
+            raise self._nothing_found()
+        candidate = chosen_candidate(self.candidates, self.book)
+        draft, sheet = candidate.draft(), candidate.sheet
+        doubtful = [
+            other for other in self.candidates if other.confidence is Confidence.DOUBTFUL and other is not candidate
+        ]
+        if doubtful:
+            draft.warnings.append(f"{candidate} was read. {listing([*map(str, doubtful)])} may hold a problem too.")
+        if sheet.hidden and not self.sheet:
+            draft.warnings.append(f"The sheet {sheet.name!r}, which was read, is hidden.")
+        if sheet.hides_cells:
+            draft.warnings.append(f"The sheet {sheet.name!r} has hidden rows or columns. They are read like the rest.")
+        for problem in self.wired:
+            if str(problem.objective.costs) == candidate.address and not self.choices.maximize:
+                draft.warnings += problem.goal_warnings()
+        return draft
+
+    def _nothing_found(self) -> InputError:
+        book, sheet = self.book, self.sheet
+        where = book.name if sheet is None or sheet.is_text else f"Sheet {sheet.name!r} of {book.name}"
+        if not any(found.kinds.any() for found in ([sheet] if sheet else book.sheets)):
+            return InputError(f"{where} is empty.")
+        return InputError(
+            f"{where}: found no table of costs with supply and demand, and no list of lanes under From, To and Cost. "
+            "Say where the problem is with --cells COSTS,SUPPLY,DEMAND."
+        )
+
+    @cached_property
+    def wiring(self) -> Wiring:
+        return wiring_of(self.book)
+
+    @cached_property
+    def everything(self) -> Contents:
+        """The whole book, less the plans that formulas use and what follows from them."""
+        plans = [objective.plan for objective in self.wiring.objectives]
+        cells = {(plan.sheet, place) for plan in plans for place in plan.places if place}
+        return Contents.of(self.book.sheets, cells | self.wiring.results)
+
+    @cached_property
+    def searched(self) -> Contents:
+        """The part of the book in which the costs are looked for."""
+        if not self.references:
+            return self.everything
+        return Contents.within([self.sheet] if self.sheet else self.book.sheets, self.references[0][1])
+
+    @cached_property
+    def given_contents(self) -> dict[Role, Contents]:
+        return {role: Contents.of(book.sheets) for role, book in self.given.items()}
+
+    @cached_property
+    def pool(self) -> QuantityLists:
+        pool = QuantityLists(self.everything.quantities())
+        for role, contents in self.given_contents.items():
+            pool.given[role] = self.given[role].name, contents.quantities(role)
+        if self.references:
+            pool.prefer(self.searched.quantities())
+        return pool
+
+    @cached_property
+    def wired(self) -> list[WiredProblem]:
+        objectives = self.wiring.objectives
+        if self.references:
+            area = self.references[0][1]
+            objectives = [objective for objective in objectives if objective.costs.area == area]
+        return [WiredProblem(objective, self.wiring, self.pool, self.choices.assign) for objective in objectives]
+
+    @cached_property
+    def look_alikes(self) -> LookAlikes:
+        pointed_at = bool(self.references)
+        tables = [sides for sides in self.searched.tables if all(side.body for side in sides)]
+        if self.choices.assign:
+            grids = [sides for sides in tables if min(len(side.body) for side in sides) > 1] or tables
+            return LookAlikes([assignment_table(*sides) for sides in grids], pointed_at)
+        return LookAlikes([cost_table(*sides, self.pool, pointed_at) for sides in tables], pointed_at)
+
+    @cached_property
+    def candidates(self) -> list[Candidate]:
+        wired = [candidate for problem in self.wired if (candidate := problem.candidate())]
+        lanes = [
+            # A list that says what is shipped is a plan, if there is another list.
+            Candidate(lanes.sheet, lanes.address, "", partial(lane_draft, lanes, self.pool, self.choices), confidence)
+            for lanes in self.searched.lanes
+            for confidence in [Confidence.DOUBTFUL if lanes.has_shipments else Confidence.SOUND]
+        ]
+        tables = self.look_alikes.candidates()
+        if wired := [found for found in wired if self.sheet in (None, found.sheet)]:
+            apart = {table.sources.table.address for table in self.look_alikes.costs if self._stands_apart(table)}
+            tables = [found for found in tables if found.address in apart and found.confidence is Confidence.SOUND]
+            lanes = [found for found in lanes if found.confidence is Confidence.SOUND]
+        found = [candidate for candidate in wired + lanes + tables if self.sheet in (None, candidate.sheet)]
+        return [candidate.then(partial(self._complete, candidate)) for candidate in found]
+
+    def _stands_apart(self, table: CostTable) -> bool:
+        """Whether a table is a problem of its own beside those that the formulas show."""
+        sides = table.sides
+        if any(_lies_on(sides, grid.sheet, grid.area) for o in self.wiring.objectives for grid in (o.costs, o.plan)):
+            return False
+        known = {name_key(name) for problem in self.wired for name in problem.names}
+        is_dense = min(table.numbers.shape) > 1 and 3 * np.count_nonzero(table.numbers) > 2 * table.numbers.size
+        return is_dense and (table.has_own_quantities or not known >= set(table.sources.keys))
+
+    def _complete(self, candidate: Candidate, draft: Draft) -> None:
+        """Add what the tables around the costs say."""
+        draft.sheet = candidate.sheet
+        # Another sheet with a problem of its own has its own limits and fixed costs.
+        taken = {other.sheet for other in self.look_alikes.costs if other.has_own_quantities} - {candidate.sheet}
+        near = {candidate.sheet, *(table.block.sheet for table in draft.used)}
+        sheets = near if self.sheet else near | {sheet for sheet in self.book.sheets if not sheet.hidden} - taken
+        costs = candidate.sheet, _area(candidate.address)
+        tables = [sides for sides in self.everything.tables if sides[0].table.block.sheet in sheets]
+        own = [sides for sides in self.searched.tables if _lies_on(sides, *costs) and "lanes" not in draft.parts]
+        around = [sides for sides in tables if not _lies_on(sides, *costs)]
+        given = [sides for contents in self.given_contents.values() for sides in contents.tables]
+        draft.used[:0] = [sides[0].table for sides in own]
+        used = {table.address for table in draft.used}
+        listed = [sides for sides in around if not self.references or sides[0].table.address in used]
+        read_fixed_costs(draft, given + own + listed, tables)
+        read_coordinates(draft, given + own + around)
+        if draft.network:
+            return
+        workings = {table.sources.table.address for table in self.look_alikes.workings}
+        worked = [grid for objective in self.wiring.objectives for grid in (objective.plan, *objective.cells[:-1][:9])]
+        workings |= {s[0].table.address for s in around if any(_lies_on(s, grid.sheet, grid.area) for grid in worked)}
+        surroundings = Surroundings(draft, own + around + given, workings, bool(self.references))
+        surroundings.read_limits()
+        surroundings.account_for_the_rest()
 
 
-def _sheet_named(book: Book, name: str) -> Sheet:
-    for spelling in (str, lambda text: text.strip().casefold()):
-        for sheet in book.sheets:
-            if spelling(sheet.name) == spelling(name):
-                return sheet
-    if book.sheets and book.sheets[0].is_text:
-        raise InputError(f"{book.name} is a text file, so it has no sheet {name!r}.")
-    names = listing([repr(sheet.name) for sheet in book.sheets], 12)
-    raise InputError(f"{book.name} has no sheet {name!r}. It has {names}.")
+def _area(address: str) -> Area:
+    area = parse_reference(address)[1]
+    assert area is not None
+    return area
 
 
-def _only_sheet(book: Book) -> Sheet:
-    filled = [sheet for sheet in book.sheets if sheet.kinds.any() and not sheet.hidden]
-    if len(filled) != 1:
-        names = listing([repr(sheet.name) for sheet in book.sheets], 12)
-        raise InputError(f"Say with --sheet which sheet the cells are on. {book.name} has {names}.")
-    return filled[0]
-
-
-def _references(book: Book, cells: str | None, chosen: Sheet | None) -> list[tuple[Sheet | None, Area]]:
-    """A range without a sheet's name is on the sheet of the one before it."""
-    if cells is None:
-        return []
-    references = []
-    for text in _REFERENCE.findall(cells):
-        sheet, area = parse_reference(text)
-        if area is None:
-            raise InputError(f"{text.strip()!r} is not a range of cells. Write one like B2:F6 or Sheet1!B2:F6.")
-        chosen = _sheet_named(book, sheet) if sheet else chosen
-        references.append((chosen, area))
-    if len(references) not in (1, len(PARTS)):
-        raise InputError(f"Give one range for the whole table, or three for costs, supply and demand; not {cells!r}.")
-    return references
+def _lies_on(sides: Sides, sheet: Sheet, area: Area) -> bool:
+    table = sides[0].table
+    return table.block.sheet is sheet and _area(table.address).meets(area)

@@ -114,6 +114,11 @@ class Sheet:
 
         return lines(self.row_numbers, area.top, area.bottom), lines(self.column_numbers, area.left, area.right)
 
+    def place_of(self, row: int, column: int) -> Place | None:
+        """The cell at an address; None if it lies in a stretch that was left out, or past the last cell."""
+        rows, columns = self.within(Area(row, column, row, column))
+        return (rows[0], columns[0]) if rows and columns else None
+
     def merges(self) -> dict[Place, Place]:
         """For each blank cell under a merged one, the cell that holds the value."""
         anchors: dict[Place, Place] = {}
@@ -130,7 +135,7 @@ class Sheet:
         """One cell through one of the formulas' cell readers, with its address on any fault."""
         cell = self.cell(*place)
         if cell is UNSAVED:
-            cure = "Open the workbook in a spreadsheet program and save it, or run `tpxl calc BOOK -o OUT`."
+            cure = "Save the workbook from a spreadsheet program, or run `python -m tpxl calc BOOK -o OUT`."
             raise self.fault(place, f"the formula was saved without its value. {cure}")
         try:
             if isinstance(cell, str):

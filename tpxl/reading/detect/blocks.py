@@ -106,6 +106,10 @@ class _Cutter:
         self.seen: Mask = np.zeros(len(self.block.across), dtype=bool)
         self.named: Mask = self.seen.copy()
 
+    @property
+    def _width(self) -> int:
+        return int(self.seen.sum())
+
     def _has_names(self) -> bool:
         return bool(2 * (self.named & self.seen).sum() > self.seen.sum())
 
@@ -113,50 +117,82 @@ class _Cutter:
         return self.block.lines[last] - self.block.lines[first] > last - first
 
     def _heads_a_table(self, line: int) -> bool:
-        kinds, block = self.block.kinds[line], self.block
+        """Whether a line without numbers holds the names of a new table."""
         below = next((later for later in range(line, min(line + 5, len(self.counts))) if self.counts[later]), None)
         spots = self.seen if below is None else self.seen | self.filled[below]
-        letters = {block.text(line, position).casefold() for position in indices(spots & (kinds == MARK))}
-        texts = [block.text(line, position) for position in indices(spots & (kinds == TEXT))]
+        texts = [self.block.text(line, position) for position in indices(spots & (self.block.kinds[line] == TEXT))]
         gap = self._gap_between(self.value_lines[-1], line)
         if not texts:
-            # X and M close routes, but they are names too.
-            is_name = {"x", "m"} <= letters or (gap and below and self.counts[below] == 1 and {"x", "m"} & letters)
-            return bool(is_name or (self.seen.sum() == 1 and self._heading_of(line)))
-        if self.seen.sum() == spots.sum() == 1 and not gap and self._has_names():
+            is_over_one_number = gap and below is not None and self.counts[below] == 1
+            letters = self._letters(line, spots)
+            return len(letters) >= (1 if is_over_one_number else 2) or bool(self._width == 1 and self._heading_of(line))
+        if self._width == spots.sum() == 1 and not gap and self._has_names():
             # One word in a list of numbers is more likely a bad entry, to be named as a fault, than a new table.
-            return any(words.role_of(text) or words.says(text, words.PLACE) for text in [*texts, *block.texts(line)])
+            texts += self.block.texts(line)
+            return any(words.role_of(text) or words.says(text, words.PLACE) for text in texts)
         if below is None:
             # The only names may stand to the right of the numbers.
-            return gap or self._has_names() or not block.turned
+            return gap or self._has_names() or not self.block.turned
         if self._has_names() or len(self.value_lines) > (1 if gap else 2):
             return True
         # Quantities may stand before the names that they belong to.
         shared = (self.seen & self.filled[below]).sum()
         return bool(shared < max(self.counts[below] / 2, min(2, self.counts[below] - 1)))
 
+    def _letters(self, line: int, spots: Mask) -> set[str]:
+        """X and M close routes, but they are names too."""
+        marks = indices(spots & (self.block.kinds[line] == MARK))
+        return {self.block.text(line, position).casefold() for position in marks} & {"x", "m"}
+
     def _follows_an_end(self, line: int) -> bool:
+        """Whether a line with numbers belongs to something other than the current table."""
         last = self.value_lines[-1]
-        if len(self.value_lines) > 1 and self._starts_supply_and_demand(line):
+        if len(self.value_lines) > 1 and (self._starts_supply_and_demand(line) or self._is_a_result(line)):
             return True
         if not self._gap_between(last, line):
             return False
         if (self.filled[line] & (self.block.kinds[last] == TEXT)).any() and not (self.filled[line] & self.seen).any():
             return True
-        if self.seen.sum() == 1 and not self._has_names():
+        if self._width == 1 and not self._has_names():
             return self.counts[line] > 2
-        # A table ends with its quantities: a line that says so, or one with no name and an empty corner.
-        is_a_place = (
-            any(words.role_of(text) is None for text in self.block.texts(last)) or MARK in self.block.kinds[last]
-        )
-        ended = self._heading_of(last) or not (self.filled[last, indices(self.seen)[-1]] or is_a_place)
-        if len(self.value_lines) < 3 - self._has_names() or not ended:
+        if not self._has_ended():
             return False
+        following = self._run_from(line)
+        is_too_long_for_quantities = following == 2 or self.counts[line] == 1 < self.counts[last]
+        return following == 3 or (is_too_long_for_quantities and not self._heading_of(line))
+
+    def _has_ended(self) -> bool:
+        """A table ends with its quantities: a line that says so, or one with no name and an empty corner."""
+        last = self.value_lines[-1]
+        if len(self.value_lines) < (2 if self._has_names() else 3):
+            return False
+        has_a_name = any(words.role_of(text) is None for text in self.block.texts(last))
+        is_a_place = has_a_name or MARK in self.block.kinds[last] or self.filled[last, indices(self.seen)[-1]]
+        return bool(self._heading_of(last)) or not is_a_place
+
+    def _run_from(self, line: int) -> int:
+        """How many lines with numbers, up to three, stand together from `line` on."""
         stop = min(line + 3, len(self.counts))
-        following = sum(bool(self.counts[later]) and not self._gap_between(line, later) for later in range(line, stop))
-        if following == 3:
-            return True
-        return not self._heading_of(line) and (following == 2 or self.counts[line] == 1 < self.counts[last])
+        return sum(bool(self.counts[later]) and not self._gap_between(line, later) for later in range(line, stop))
+
+    def _is_a_result(self, line: int) -> bool:
+        """A lone figure under a full table, such as `Total cost 194`. It is not a place with one open route."""
+        if self.block.turned or self.counts[line] > 1 or self._width < 2 or self._heading_of(line):
+            return False
+        kinds, texts = self.block.kinds[line], self.block.texts(line)
+        if MARK in kinds or any(self.counts[earlier] < self._width - 1 for earlier in self.value_lines):
+            return False
+        is_total = any(words.mentions(text, words.TOTAL | words.COST) for text in texts)
+        is_last = max(self.counts[line : line + 3]) == 1
+        is_far = self.block.lines[line] - self.block.lines[line - 1] > 1 and is_last
+        could_be_a_quantity = self.filled[line, indices(self.seen)[-1]] or self.filled[line, indices(self.seen)[0]]
+        return (is_total and is_last) or (is_far and not (could_be_a_quantity and self._has_quantities()))
+
+    def _has_quantities(self) -> bool:
+        """Whether some line across is headed Supply or the like, or has numbers but no name."""
+        headers = range(max(self.value_lines[0] - 3, 0), self.value_lines[-1])
+        texts = [self.block.text(line, place) for line in headers[:6] for place in indices(self.seen & self.named)]
+        return bool((self.seen & ~self.named).any()) or any(map(words.is_quantity_heading, texts))
 
     def _starts_supply_and_demand(self, line: int) -> bool:
         """Both written the same way, one under the other: they cannot both go with the names above."""

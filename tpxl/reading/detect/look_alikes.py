@@ -1,145 +1,146 @@
-"""Among tables with the same places, tell the costs from a plan and from limits on the routes."""
+"""Among tables with the same places, tell the costs from a plan, from cost × quantity, and from limits on routes."""
 
 from collections import Counter
-from collections.abc import Sequence
 from functools import partial
-from itertools import product
+from itertools import permutations
 
 import numpy as np
 
 from tpxl.cells import headings as words
-from tpxl.cells.names import name_key
-from tpxl.model.errors import InputError, TpxlError
-from tpxl.reading.detect.cost_table import ROLES, CostTable
+from tpxl.cells.table_headings import limit_in
+from tpxl.model.arrays import Floats
+from tpxl.model.errors import InputError
+from tpxl.reading.detect.cost_table import CostTable
 from tpxl.reading.detect.draft import Candidate, Confidence, Draft
 from tpxl.reading.detect.sides import Side
 from tpxl.reading.sheet import SIGN
 
 _PLAN_TITLE = words.PLAN | {"plan"}
+_MOST_COMPARED = 40
+"""Every pair of tables with the same places is tried as the factors of a third, up to this many tables."""
 
 
-def cost_candidates(tableaus: list[CostTable], pointed_at: bool) -> list[Candidate]:
-    """The tables that may hold costs. If `pointed_at`, the user has pointed at the cells."""
-    whole = [tableau for tableau in tableaus if tableau.coverage == 2]
-    bounds = [tableau for tableau in whole if _bound_in(tableau) and any(_are_alike(tableau, t) for t in whole)]
-    rivals = [tableau for tableau in whole if tableau not in bounds]
-    plans = [tableau for tableau in rivals if _holds_a_plan(tableau)]
-    kept = [tableau for tableau in rivals if tableau not in plans]
-    evidence = {tableau: _evidence(tableau) for tableau in kept}
-    kept = [tableau for tableau in kept if not _is_outranked(tableau, evidence)]
-    on_sheet = Counter(tableau.sheet for tableau in tableaus)
+class LookAlikes:
+    """The tables of a file that have places on both sides, sorted by what they hold."""
 
-    def candidate(tableau: CostTable, confidence: Confidence) -> Candidate:
-        alone = on_sheet[tableau.sheet] == 1
-        draft = partial(_draft, tableau, bounds, pointed_at, alone)
-        return Candidate(tableau.sheet, tableau.sources.table.address, tableau.title, draft, confidence)
+    def __init__(self, tables: list[CostTable], pointed_at: bool) -> None:
+        self.tables, self.pointed_at = tables, pointed_at
+        whole = [table for table in tables if table.coverage == 2]
+        alike = {table: [other for other in tables if _are_alike(table, other)] for table in whole}
+        rivals = [table for table in whole if not (alike[table] and _holds_limits(table))]
+        self.plans = [table for table in rivals if _holds_a_plan(table) or _is_a_placeholder(table, alike[table])]
+        products = [table for table in rivals if _is_a_product(table, alike[table], self.plans)]
+        evidence = {table: _evidence(table) for table in rivals if table not in self.plans + products}
+        self.costs = [table for table in evidence if not _is_outranked(table, evidence)]
+        self.workings = self.plans + products + [table for table, score in evidence.items() if score < 0]
+        """The tables that hold a plan or follow from one, and so cannot change the answer."""
 
-    parts = [t for t in tableaus if t not in whole and (t.coverage or min(t.numbers.shape) > 1)]
-    parts.sort(key=lambda tableau: (-tableau.coverage, -tableau.numbers.size))
-    nearly = [tableau for tableau in parts if tableau.coverage > 1 and not tableau.has_own_quantities]
-    return [candidate(tableau, Confidence.DOUBTFUL if tableau.warnings else Confidence.SOUND) for tableau in kept] + [
-        candidate(tableau, Confidence.PARTIAL) for tableau in [*nearly, *plans, *parts]
-    ]
+    def candidates(self) -> list[Candidate]:
+        parts = [t for t in self.tables if t.coverage < 2 and (t.coverage or min(t.numbers.shape) > 1)]
+        parts.sort(key=lambda table: (-table.coverage, -table.numbers.size))
+        nearly = [table for table in parts if table.coverage > 1 and not table.has_own_quantities]
+        ranked = [(table, Confidence.DOUBTFUL if table.warnings else Confidence.SOUND) for table in self.costs]
+        ranked += [(table, Confidence.PARTIAL) for table in [*nearly, *self.plans, *parts]]
+        on_sheet = Counter(table.sheet for table in self.tables)
+        return [
+            Candidate(t.sheet, t.sources.table.address, t.title, partial(self._draft, t, on_sheet[t.sheet] == 1), rank)
+            for t, rank in ranked
+        ]
 
-
-def _draft(tableau: CostTable, bounds: list[CostTable], pointed_at: bool, alone: bool) -> Draft:
-    draft = tableau.draft()
-    is_plan, has_checks = _holds_a_plan(tableau), _has_signs(tableau) or _has_sums(tableau)
-    is_model = _has_sums(tableau) and (_has_signs(tableau) or words.mentions(tableau.title, words.PLAN))
-    if not pointed_at and ((is_plan and (has_checks or not alone)) or (is_model and _evidence(tableau) < 0)):
-        raise InputError(
-            f"{tableau.address} looks like a shipping plan, and no table of costs with the same names was found. "
-            "Give --cells COSTS,SUPPLY,DEMAND to say where they are."
-        )
-    if not pointed_at and (is_plan or _evidence(tableau) < -1):
-        draft.warnings.append(f"{tableau.address} was read as costs, but looks like a shipping plan.")
-    for bound in bounds:
-        if _are_alike(bound, tableau):
-            _add_bound(draft, bound)
-    return draft
-
-
-def _add_bound(draft: Draft, bound: CostTable) -> None:
-    kind = _bound_in(bound)
-    if kind in draft.parts:
-        raise InputError(f"Both {draft.parts[kind]} and {bound.address} could be the {kind} of the routes.")
-    lines: list[Sequence[int | None]] = []
-    for side, names in ((bound.sources, draft.sources), (bound.destinations, draft.destinations)):
-        line_of = dict(zip(map(name_key, side.names), side.body, strict=True))
-        lines.append([line_of.get(name_key(name)) for name in names] if all(names) else side.body)
-    block = bound.sources.table.block
-    values = np.full(draft.costs.shape, np.nan)
-    for (source, row), (destination, column) in product(*map(enumerate, lines)):
-        if row is not None and column is not None:
-            values[source, destination] = bound.sheet.bound(block.place(row, column), kind)
-    setattr(draft, kind, values)
-    draft.parts[kind] = bound.address
-    draft.used.append(bound.sources.table)
+    def _draft(self, table: CostTable, is_alone: bool) -> Draft:
+        draft, is_plan = table.draft(), table in self.plans
+        has_signs, has_sums = _has_signs(table), _has_sums(table)
+        is_model = has_sums and (has_signs or words.mentions(table.title, words.PLAN)) and _evidence(table) < 0
+        if not self.pointed_at and (is_model or (is_plan and (has_signs or has_sums or not is_alone))):
+            raise InputError(
+                f"{table.address} looks like a shipping plan, and no table of costs with the same names was found."
+            )
+        if not self.pointed_at and (is_plan or _evidence(table) < -1):
+            draft.doubt(f"{table.address} was read as costs, but looks like a shipping plan.")
+        if is_uniform(table.numbers):
+            draft.is_sound = False
+        return draft
 
 
-def _bound_in(tableau: CostTable) -> str:
-    """`capacity` or `minimum` if the title says that the table holds one."""
-    if tableau.has_own_quantities or words.mentions(tableau.title, words.COST):
-        return ""
-    if words.mentions(tableau.title, words.MINIMUM):
-        return "minimum"
-    return "capacity" if words.mentions(tableau.title, words.CAPACITY) else ""
+def is_uniform(numbers: Floats) -> bool:
+    """Whether a table of four cells or more has one value throughout, as a plan has before it is solved."""
+    return numbers.size > 3 and bool((numbers == numbers.flat[0]).all())
+
+
+def stays_within(shipped: Floats, supply: Floats, demand: Floats) -> bool:
+    """Whether a table could be shipped: none of it is negative, and no line exceeds its quantity."""
+    slack = 1 + 1e-6
+    fits = (shipped.sum(axis=1) <= supply * slack).all() and (shipped.sum(axis=0) <= demand * slack).all()
+    return bool(fits and shipped.min() >= 0)
+
+
+def ships_everything(shipped: Floats, supply: Floats, demand: Floats) -> bool:
+    return stays_within(shipped, supply, demand) and shipped.sum() * (1 + 1e-6) >= min(supply.sum(), demand.sum())
+
+
+def _holds_limits(table: CostTable) -> bool:
+    return not table.has_own_quantities and limit_in(table.title) is not None
 
 
 def _are_alike(one: CostTable, other: CostTable) -> bool:
     """Whether `one` has the places of `other`, but for any lines that it leaves empty."""
 
     def fits(side: Side, full: Side) -> bool:
-        names = set(map(name_key, side.names))
-        return names <= set(map(name_key, full.names)) and (all(names) or len(side.body) == len(full.body))
+        return set(side.keys) <= set(full.keys) and (all(side.keys) or len(side.body) == len(full.body))
 
-    return one is not other and all(map(fits, _sides(one), _sides(other)))
+    return one is not other and all(map(fits, one.sides, other.sides))
 
 
-def _holds_a_plan(tableau: CostTable) -> bool:
+def _holds_a_plan(table: CostTable) -> bool:
     """Whether the numbers are all 0, or ship just what there is to ship."""
-    shipped = tableau.numbers
-    if not shipped.any():
+    if not table.numbers.any():
         return True
-    if shipped.size == 1 or shipped.min() < 0:
-        return False
-    try:
-        supply, demand = (np.array(tableau.quantities(role, exactly=False)[1]) for role in ROLES)
-    except TpxlError:
-        return False
-    slack = 1 + 1e-6
-    within = (shipped.sum(axis=1) <= supply * slack).all() and (shipped.sum(axis=0) <= demand * slack).all()
-    return bool(within and shipped.sum() * slack >= min(supply.sum(), demand.sum()))
+    amounts = table.amounts() if table.numbers.size > 1 else None
+    return amounts is not None and ships_everything(table.numbers, *amounts)
 
 
-def _has_signs(tableau: CostTable) -> bool:
+def _is_a_placeholder(table: CostTable, alike: list[CostTable]) -> bool:
+    """A table of 1s is a problem of its own only if it and the other both have their own quantities."""
+    others = [other for other in alike if not is_uniform(other.numbers) and not _holds_limits(other)]
+    shares = any(not (table.has_own_quantities and other.has_own_quantities) for other in others)
+    return is_uniform(table.numbers) and (shares or (bool(others) and _evidence(table) < 0))
+
+
+def _is_a_product(table: CostTable, alike: list[CostTable], plans: list[CostTable]) -> bool:
+    """Whether each cell is a cost times the quantity of a plan."""
+    factors = [other for other in alike[:_MOST_COMPARED] if other.numbers.shape == table.numbers.shape]
+    return any(
+        (plan in plans or _evidence(plan) < 0)
+        and not (plan.numbers == 1).all()
+        and np.allclose(table.numbers, costs.numbers * plan.numbers, rtol=1e-9, atol=0.005)
+        for costs, plan in permutations(factors, 2)
+    )
+
+
+def _has_signs(table: CostTable) -> bool:
     """Whether the lines end in `<=` or the like, as the constraints of a Solver model do."""
-    return any((side.table.block.kinds[side.body] == SIGN).any(axis=1).all() for side in _sides(tableau))
+    return any((side.table.block.kinds[side.body] == SIGN).any(axis=1).all() for side in table.sides)
 
 
-def _has_sums(tableau: CostTable) -> bool:
-    return any(side.sums for side in _sides(tableau))
+def _has_sums(table: CostTable) -> bool:
+    return any(side.sums for side in table.sides)
 
 
-def _sides(tableau: CostTable) -> tuple[Side, Side]:
-    return tableau.sources, tableau.destinations
-
-
-def _evidence(tableau: CostTable) -> int:
+def _evidence(table: CostTable) -> int:
     """Above 0 for costs, below 0 for a plan."""
-    if words.mentions(tableau.title, words.COST) and not words.mentions(tableau.title, words.TOTAL):
+    if words.mentions(table.title, words.COST) and not words.mentions(table.title, words.TOTAL):
         title = 2
     else:
-        title = -words.mentions(tableau.title, _PLAN_TITLE) - words.mentions(tableau.title, words.PLAN)
-    return title - 2 * _has_signs(tableau) - _has_sums(tableau)
+        title = -words.mentions(table.title, _PLAN_TITLE) - words.mentions(table.title, words.PLAN)
+    return title - 2 * _has_signs(table) - _has_sums(table)
 
 
-def _is_outranked(tableau: CostTable, evidence: dict[CostTable, int]) -> bool:
+def _is_outranked(table: CostTable, evidence: dict[CostTable, int]) -> bool:
     """Whether a table with the same places has a clearly better claim to hold the costs."""
-    if evidence[tableau] >= 0 and tableau.has_own_quantities:
+    if evidence[table] >= 0 and table.has_own_quantities:
         return False
     for other, score in evidence.items():
-        lends = other.has_own_quantities and not tableau.has_own_quantities
-        if score - evidence[tableau] + lends >= 2 and (evidence[tableau] < 0 or lends) and _are_alike(tableau, other):
+        lends = other.has_own_quantities and not table.has_own_quantities
+        if score - evidence[table] + lends >= 2 and (evidence[table] < 0 or lends) and _are_alike(table, other):
             return True
     return False

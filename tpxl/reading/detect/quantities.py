@@ -8,6 +8,7 @@ from itertools import product
 from tpxl.cells import headings as words
 from tpxl.cells.headings import Role
 from tpxl.cells.names import name_key
+from tpxl.cells.table_headings import is_a_cost
 from tpxl.cells.values import CellFault, read_quantity
 from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
@@ -16,8 +17,18 @@ from tpxl.reading.detect.table import DataTable
 from tpxl.reading.sheet import BLANK, NUMBER, Place, Sheet
 
 
+class UnlistedPlace(InputError):
+    """A list has no quantity for the place at `index`."""
+
+    def __init__(self, index: int, message: str) -> None:
+        super().__init__(message)
+        self.index = index
+
+
 @dataclass(frozen=True, eq=False)
 class Quantities:
+    """A line of cells that may hold the supplies or the demands."""
+
     sheet: Sheet
     cells: list[Place]
     names: list[str] | None
@@ -34,7 +45,8 @@ class Quantities:
         return [name_key(name) for name in self.names or ()]
 
     def __str__(self) -> str:
-        return self.sheet.address(self.cells[0], self.cells[-1]) + f" ({self.heading})" * bool(self.heading)
+        address = self.sheet.address(self.cells[0], self.cells[-1])
+        return f"{address} ({self.heading})" if self.heading else address
 
     def covers(self, names: Sequence[str]) -> int:
         """How many of `names` it has an entry for."""
@@ -49,7 +61,7 @@ class Quantities:
             try:
                 return read_quantity(value, decimal_mark)
             except CellFault as fault:
-                raise CellFault(f"{fault}" + f" It belongs to {name!r}." * bool(name)) from None
+                raise CellFault(f"{fault} It belongs to {name!r}." if name else str(fault)) from None
 
         return self.sheet.read(reader, cell)
 
@@ -68,6 +80,21 @@ class Quantities:
                 entries[key] = name, cell
         return entries
 
+    def for_places(self, role: Role, names: Sequence[str], other_side: Sequence[str], costs: str | None) -> list[float]:
+        """The quantity of each of `names`. If the address of their `costs` is given, the list may have no more."""
+        if self.names is None:
+            return self.in_order(names)
+        entries, values = self.by_name(other_side), []
+        for index, name in enumerate(names):
+            if name_key(name) not in entries:
+                raise UnlistedPlace(index, f"{name!r} has no {role.value} in {self}, or has it for another line.")
+            values.append(self.read(entries.pop(name_key(name))[1], name))
+        others = set(map(name_key, other_side))
+        for key, (name, cell) in entries.items():
+            if costs and key not in others:
+                raise self.sheet.fault(cell, f"{name!r} has no costs in {costs}.")
+        return values
+
     def warnings(self) -> list[str]:
         found = []
         if self.role is None and self.heading and not words.role_of(self.heading):
@@ -84,7 +111,7 @@ def lists_in(rows: Side, columns: Side, role: Role | None = None) -> Iterator[Qu
     lines, places, namings = rows.quantities, columns.body, list[int | None](table.rows.headers)
     if not lines and len(rows.body) == 2 and role and not namings:
         namings, rows = [rows.body[0]], replace(rows, body=rows.body[1:], sums=rows.body[:1])
-    if not lines and len(rows.body) == 1 and not words.mentions(table.labels[rows.body[0]], words.COST):
+    if not lines and len(rows.body) == 1 and not _lists_costs(rows):
         lines, rows = rows.body, rows.with_quantities(rows.body[0])
     stated = {line: words.role_of(table.labels[line]) for line in lines}
     for line, naming in product(lines, namings or [None]):
@@ -93,6 +120,14 @@ def lists_in(rows: Side, columns: Side, role: Role | None = None) -> Iterator[Qu
         known = stated[line] if stated[line] in (Role.SUPPLY, Role.DEMAND) else role or _implied_role(table, naming)
         if cells := [block.place(line, place) for place in places if place <= last]:
             yield Quantities(block.sheet, cells, names, known, table.labels[line], rows, not columns.quantities)
+
+
+def _lists_costs(rows: Side) -> bool:
+    """Whether a table's one line has a heading such as `Making cost`, or has none and stands under such a title."""
+    table, label = rows.table, rows.table.labels[rows.body[0]]
+    if label:
+        return words.mentions(label, words.COST)
+    return is_a_cost(table.title) and not words.mentions(table.title, words.SUPPLY | words.DEMAND)
 
 
 def _implied_role(table: DataTable, naming: int | None) -> Role | None:
@@ -145,7 +180,7 @@ class QuantityLists:
         best = max(ranks.values(), default=None)
         return [entry for entry, rank in ranks.items() if rank == best]
 
-    def unnamed(self, role: Role, names: Sequence[str], near: Sheet, besides: DataTable) -> list[Quantities]:
+    def unnamed(self, role: Role, names: Sequence[str], near: Sheet, besides: DataTable | None) -> list[Quantities]:
         """The lists of the right length, for when they or the costs have no names."""
         lists = self.given[role][1] if role in self.given else [entry for entry in self.found if entry.sheet is near]
         return [
@@ -162,14 +197,12 @@ class QuantityLists:
         whom = listing([repr(name) for name in names if name], 3) or f"its {len(names)} lines"
         if role in self.given:
             return InputError(f"{place}: {self.given[role][0]} has no {role.value} for {whom}.")
-        cure = (
-            f"Head it {role.name.capitalize()}, name a file with --{role.value}, or give --cells COSTS,SUPPLY,DEMAND."
-        )
+        cure = f"Head it {role.name.capitalize()}, or name a file that lists it with --{role.value}."
         return InputError(f"{place}: found no {role.value} for {whom}. {cure}")
 
 
 def unique_quantities(lists: list[Quantities], role: Role) -> Quantities:
-    """The first of lists that agree."""
+    """Return the first candidate list. Raise InputError if another differs."""
 
     def content(entry: Quantities) -> object:
         values = [entry.sheet.values[cell] for cell in entry.cells]
@@ -177,14 +210,10 @@ def unique_quantities(lists: list[Quantities], role: Role) -> Quantities:
 
     if other := next((entry for entry in lists[1:] if content(entry) != content(lists[0])), None):
         raise InputError(
-            f"Both {lists[0]} and {other} could be the {role.value}, and they differ. "
-            "Remove or rename one, or give --cells COSTS,SUPPLY,DEMAND."
+            f"Both {lists[0]} and {other} could be the {role.value}, and they differ. Remove or rename one."
         )
     return lists[0]
 
 
 def _is_in(entry: Quantities, table: DataTable | None) -> bool:
     return bool(table and entry.side and entry.side.table.rows in (table.rows, table.columns))
-
-
-Stock, the_one = QuantityLists, unique_quantities

@@ -12,8 +12,10 @@ from tpxl.cells.values import read_cost
 from tpxl.formulas.inputs.arguments import read_goal
 from tpxl.formulas.inputs.tableau import read_tableau
 from tpxl.model.errors import InputError
+from tpxl.model.margins import swapped_headings
 from tpxl.reading.detect.draft import Candidate, Draft
 from tpxl.reading.detect.quantities import Quantities
+from tpxl.reading.detect.sides import FIXED_COSTS
 from tpxl.reading.formats.limits import check_cell_count
 from tpxl.reading.sheet import MARK, NUMBER, TEXT, Book, Place, Sheet
 
@@ -37,6 +39,13 @@ class Range:
         rows, columns = self.sheet.lines_of(self.area)
         check_cell_count(len(rows) * len(columns), str(self))
         return rows, columns
+
+    @property
+    def heading(self) -> str:
+        """The cell above a column, or to the left of a row."""
+        top, left = self.area[:2]
+        place = self.sheet.place_of(top - 1, left) if self.area.width == 1 else self.sheet.place_of(top, left - 1)
+        return self.sheet.text(*place) if place else ""
 
     def places(self) -> list[Place]:
         rows, columns = self.lines
@@ -69,6 +78,7 @@ def named_candidates(book: Book) -> Iterator[Candidate]:
 def range_draft(ranges: dict[str, Range]) -> Draft:
     """`ranges` has costs, supply and demand, and may have sources, destinations, capacity, minimum and goal."""
     draft = _by_position(ranges) if _fit_by_position(ranges) else _as_the_formulas_do(ranges)
+    draft.sheet = ranges["costs"].sheet
     if "goal" in ranges and ranges["goal"].shape == (1, 1):
         goal = "".join(ranges["goal"].sheet.text(*place) for place in ranges["goal"].places())
         if goal.casefold().startswith("max") and read_goal(goal):
@@ -90,7 +100,8 @@ def _as_the_formulas_do(ranges: dict[str, Range]) -> Draft:
     except InputError as error:
         raise type(error)(f"{', '.join(f'{part} is {place}' for part, place in parts.items())}. {error}") from None
     names = list(problem.sources), list(problem.destinations)
-    return Draft(problem.costs, problem.supply.tolist(), problem.demand.tolist(), *names, parts)
+    quantities = problem.supply.tolist(), problem.demand.tolist()
+    return Draft(problem.costs, *quantities, *names, parts, capacity=problem.capacity, minimum=problem.minimum)
 
 
 def _by_position(ranges: dict[str, Range]) -> Draft:
@@ -100,6 +111,10 @@ def _by_position(ranges: dict[str, Range]) -> Draft:
     sources, destinations = (_Lines(ranges, axis, filled.sum(axis=1 - axis).tolist()) for axis in (0, 1))
     if not (sources.used and destinations.used):
         raise InputError(f"{costs} is empty: a problem needs at least one source and one destination.")
+    if len(sources.used) == len(destinations.used) > 1 and (
+        fault := swapped_headings(ranges["supply"].heading, ranges["demand"].heading)
+    ):
+        raise InputError(f"{ranges['supply']} and {ranges['demand']}: {fault}")
     draft = Draft(
         sheet.costs(sources.pick(rows), destinations.pick(columns)),
         sources.values,
@@ -116,6 +131,11 @@ def _by_position(ranges: dict[str, Range]) -> Draft:
                 bounds[row, column] = ranges[kind].sheet.bound((down, across), kind)
             setattr(draft, kind, bounds[np.ix_(sources.used, destinations.used)])
             draft.parts[kind] = str(ranges[kind])
+    fixed = ranges.get("fixedcosts") or ranges.get("fixed_costs")
+    if fixed and sorted(fixed.shape) == sorted(ranges["supply"].shape) and len(fixed.places()) > sources.used[-1]:
+        cells = [fixed.places()[index] for index in sources.used]
+        draft.fixed_costs = np.array(Quantities(fixed.sheet, cells, None).in_order(sources.names))
+        draft.parts[FIXED_COSTS] = str(fixed)
     return draft
 
 

@@ -55,12 +55,14 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class DataTable:
+    """A block whose lines of names have been told from its lines of numbers."""
+
     rows: Axis
     columns: Axis
 
     @classmethod
     def of(cls, block: Block) -> "DataTable":
-        rows, columns = _with_text_names(block), _with_text_names(block.turn())
+        rows, columns = _NameSearch(block).axis(), _NameSearch(block.turn()).axis()
         return cls(_with_number_names(rows, columns), _with_number_names(columns, rows))
 
     def turn(self) -> "DataTable":
@@ -104,7 +106,7 @@ class DataTable:
     @cached_property
     def address(self) -> str:
         rows, columns = (
-            axis.lines + [axis.naming or 0] * (axis.naming is not None) for axis in (self.rows, self.columns)
+            axis.lines if axis.naming is None else [*axis.lines, axis.naming] for axis in (self.rows, self.columns)
         )
         return self.block.span(rows, columns)
 
@@ -126,65 +128,94 @@ class DataTable:
         return " / ".join(filter(None, texts))
 
 
-def _with_text_names(block: Block) -> Axis:
-    filled = block.kinds >= NUMBER
-    lines, positions = indices(filled.any(axis=1)), indices(filled.any(axis=0))
-    kinds = block.kinds[:, positions]
-    worded = indices(np.isin(kinds, (TEXT, MARK)).any(axis=1) & ~filled.any(axis=1))
+class _NameSearch:
+    """Finds the line of a block that names the lines across it, among those that hold no number."""
 
-    def names_in(line: int) -> int:
-        return len({block.text(line, place) for place in positions} - {"", "-"})
+    def __init__(self, block: Block) -> None:
+        filled = block.kinds >= NUMBER
+        self.block, self.lines, self.positions = block, indices(filled.any(axis=1)), indices(filled.any(axis=0))
+        self.kinds = block.kinds[:, self.positions]
+        self.worded = indices(np.isin(self.kinds, (TEXT, MARK)).any(axis=1) & ~filled.any(axis=1))
 
-    def is_full(line: int) -> bool:
-        # Up to two of the positions may hold unnamed quantities or a running number.
-        return 2 * names_in(line) > len(positions) or names_in(line) >= max(len(positions) - 2, 2)
-
-    before = [line for line in worded if line < lines[0]]
-    after_quantities = [line for line in worded if lines[0] < line < lines[min(2, len(lines) - 1)]]
-    candidates = [*filter(is_full, before)] or [*filter(is_full, after_quantities)]
-    if not candidates and len(positions) == 2:
-        has_names_across = len(block.across) > 2 and bool(block.texts(lines[0]))
-        candidates = [
-            line for line in before[-1:] if has_names_across or block.lines[lines[0]] - block.lines[line] == 1
+    def axis(self) -> Axis:
+        naming = max(self._candidates(), key=lambda line: (self._count(line), self._has_text(line), line), default=None)
+        first, last = self.lines[0], self.lines[-1]
+        start = first if naming is None or naming > last else naming
+        headers = [
+            line
+            for line in self.worded
+            if line == naming or line <= start or (line < first and not self._is_a_closed_place(line))
         ]
-        candidates = candidates or [line for line in after_quantities if names_in(line)]
-    if not candidates and block.turned:
-        candidates = [line for line in worded if line == lines[-1] + 1 and names_in(line) >= len(positions) - 1]
-    naming = max(candidates, key=lambda line: (names_in(line), (kinds[line] == TEXT).any(), line), default=None)
-    start = lines[0] if naming is None or naming > lines[-1] else naming
+        # A line of closed routes is data, and so is a line of bad entries, so that its fault is named.
+        data = [line for line in self.worded if line not in headers and (line < last or not self._has_text(line))]
+        return Axis(self.block, sorted(self.lines + data), headers, naming)
 
-    def is_closed_place(line: int) -> bool:
+    def _candidates(self) -> list[int]:
+        block, lines, width = self.block, self.lines, len(self.positions)
+        before = [line for line in self.worded if line < lines[0]]
+        after_quantities = [line for line in self.worded if lines[0] < line < lines[min(2, len(lines) - 1)]]
+        found = [*filter(self._is_full, before)] or [*filter(self._is_full, after_quantities)]
+        if not found and width == 2:
+            has_names_across = len(block.across) > 2 and bool(block.texts(lines[0]))
+            found = [line for line in before[-1:] if has_names_across or block.lines[lines[0]] - block.lines[line] == 1]
+            found = found or [*filter(self._count, after_quantities)]
+        if not found and block.turned:
+            found = [line for line in self.worded if line == lines[-1] + 1 and self._count(line) >= width - 1]
+        return found
+
+    def _count(self, line: int) -> int:
+        return len({self.block.text(line, place) for place in self.positions} - {"", "-"})
+
+    def _has_text(self, line: int) -> bool:
+        return bool((self.kinds[line] == TEXT).any())
+
+    def _is_full(self, line: int) -> bool:
+        # Up to two of the positions may hold unnamed quantities or a running number.
+        count, width = self._count(line), len(self.positions)
+        return 2 * count > width or count >= max(width - 2, 2)
+
+    def _is_a_closed_place(self, line: int) -> bool:
         """Unlike a line of units, in which a dash means none."""
-        return not (kinds[line] == TEXT).any() and bool(block.texts(line))
-
-    headers = [
-        line for line in worded if line == naming or line <= start or (line < lines[0] and not is_closed_place(line))
-    ]
-    # A line of closed routes is data, and so is a line of bad entries, so that its fault is named.
-    data = [line for line in worded if line not in headers and (line < lines[-1] or not (kinds[line] == TEXT).any())]
-    return Axis(block, sorted(lines + data), headers, naming)
+        return not self._has_text(line) and bool(self.block.texts(line))
 
 
 def _with_number_names(axis: Axis, other: Axis) -> Axis:
-    """Take the first line of numbers as names if there are no others and it cannot be data."""
-    if axis.naming is not None and not _is_a_title(axis, other):
+    """Take one of the first lines of numbers as names if there are no others and it cannot be data."""
+    if (axis.naming is not None and not _is_a_title(axis, other)) or len(axis.lines) < 2:
         return axis
-    labels, (first, *rest) = other.labels(axis.lines), axis.lines
-    if not rest:
-        return axis
-    if _counts_beside_a_heading(axis, other) or _holds_names(axis, other, first, labels):
-        line = first
-    elif (
-        len(rest) > 1
-        and words.is_quantity_heading(labels[first])
-        and axis.block.kinds[rest[0], other.lines[0]] != NUMBER
-    ):
-        line = rest[0]
-        if not _holds_names(axis, other, line, labels):
-            return axis
-    else:
+    line = _numbered_line(axis, other)
+    if line is None:
         return axis
     return Axis(axis.block, [kept for kept in axis.lines if kept != line], [*axis.headers, line], line)
+
+
+def _numbered_line(axis: Axis, other: Axis) -> int | None:
+    labels, (first, second, *rest) = other.labels(axis.lines), axis.lines
+    if rest and (line := _names_beside_quantities(axis, other, labels)) is not None:
+        return line
+    if _counts_beside_a_heading(axis, other) or _holds_names(axis, other, first, labels):
+        return first
+    follows_quantities = words.is_quantity_heading(labels[first]) and axis.block.kinds[second, other.lines[0]] != NUMBER
+    return second if rest and follows_quantities and _holds_names(axis, other, second, labels) else None
+
+
+def _names_beside_quantities(axis: Axis, other: Axis, labels: dict[int, str]) -> int | None:
+    """Of two first lines that both leave a corner open, the one that counts up. The other holds the quantities."""
+    block, pair, rest = axis.block, axis.lines[:2], axis.lines[2:]
+    has_number = block.kinds[np.ix_(axis.lines, other.lines)] == NUMBER
+    is_open = ~has_number[:2].any(axis=0) & has_number[2:].all(axis=0)
+    if not (is_open[0] or is_open[-1]) or (has_number[0] != has_number[1]).any():
+        return None
+    if all(labels[line] and not words.role_of(labels[line]) for line in pair) or not has_number[0].any():
+        return None
+    values = block.numbers(pair, other.lines)[:, has_number[0]]
+    stand_apart = all(labels[line] for line in rest) or is_open[:2].all() or (is_open[0] and is_open[-1])
+    counting = [
+        line
+        for line, numbers in zip(pair, values, strict=True)
+        if len(numbers) > 1 and (np.diff(numbers) == 1).all() and not words.is_quantity_heading(labels[line])
+    ]
+    return min(counting, key=lambda line: values[pair.index(line), 0], default=None) if stand_apart else None
 
 
 def _counts_beside_a_heading(axis: Axis, other: Axis) -> bool:
@@ -214,17 +245,18 @@ def _holds_names(axis: Axis, other: Axis, line: int, labels: dict[int, str]) -> 
         return True
     is_open = kinds[-1] in (BLANK, TEXT)
     stands_out = kinds[0] != NUMBER or (not label and sum(map(bool, labels.values())) >= max(len(labels) - 2, 2))
-    if numbers[0] in (0, 1) and (np.diff(numbers) == 1).all():
-        counts_from_zero = numbers[0] == 0 and len(numbers) > 3 and not label
-        if (
-            (is_open and len(numbers) > 1)
-            or (stands_out and len(numbers) > 2 - (kinds[:2] != NUMBER).all())
-            or counts_from_zero
-        ):
+    if _counts_up(numbers):
+        is_an_index = numbers[0] == 0 and len(numbers) > 3 and not label
+        fewest = 2 if (kinds[:2] != NUMBER).all() else 3
+        if is_an_index or (is_open and len(numbers) > 1) or (stands_out and len(numbers) >= fewest):
             return True
     last = axis.lines[-1]
     ends_in_quantities = block.kinds[last, positions[-1]] == BLANK or words.is_quantity_heading(labels[last])
     return bool(is_open and stands_out and ends_in_quantities and len(axis.lines) > 2)
+
+
+def _counts_up(numbers: Floats) -> bool:
+    return bool(numbers[0] in (0, 1) and (np.diff(numbers) == 1).all())
 
 
 Table = DataTable

@@ -1,4 +1,4 @@
-"""CSV and TSV: find the encoding, the separator and the decimal mark, once for the whole file."""
+"""CSV, TSV and other text: find the encoding, the separator and the decimal mark, once for the whole file."""
 
 import codecs
 import csv
@@ -13,6 +13,7 @@ from tpxl.cells.number_text import decimal_marks_in, parse_number
 from tpxl.cells.values import CLOSED_MARKS, CellError
 from tpxl.model.errors import InputError
 from tpxl.reading.formats.limits import check_cell_count
+from tpxl.reading.formats.spaced import spaced_rows
 from tpxl.reading.sheet import Book, Sheet
 
 _MARKED = (
@@ -25,6 +26,8 @@ _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
 _ERROR = re.compile(r"#(?:N/A|NV|[A-ZÀ-Ý¡¿/0_]+[!?]|#{2,})|Err:\d+")
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,])")
+_SPACED_NUMBERS = re.compile(r"\d +-?\d")
+_GROUPED = re.compile(r"(?:[^\w\s]|[A-Z]{3} |-)? ?\d{1,3}(?: \d{3}){1,2}(?:[.,]\d+)?\D{0,4}")
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 20_000
 
 
@@ -38,15 +41,7 @@ def read_delimited(content: bytes, name: str, decimal_mark: str | None, encoding
         raise InputError(f"{name} is damaged: line {line + 1} holds a NUL character.")
     if "\0" in text or text.lstrip()[:5].lower() in ("%pdf-", "<?xml", "<html", "<!doc"):
         raise InputError(f"{name} is not a workbook or a CSV file. Save it as .xlsx or .csv.")
-    if declared := _DECLARED.match(text):
-        # The line stays, blank, so that addresses count the file's own lines.
-        separator, text = declared[1], text[declared.end() - 1 :]
-    else:
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:_SAMPLE_CHARACTERS], candidate))
-    check_cell_count(text.count(separator) + text.count("\n"), name)
-    if " -   " in text:  # How Excel saves a 0 that has its Comma style. A typed dash has no such padding.
-        text = re.sub(rf"(?<![^{re.escape(separator)}\n]) -   (?![^{re.escape(separator)}\n])", "0", text)
-    rows = _rows(text, separator, name)
+    rows, separator = _cut(text, name)
     check_cell_count(len(rows) * max(map(len, rows), default=0), name)
     decimal_mark = decimal_mark or _decimal_mark(rows, separator, warnings)
     cells = cast(list[list[object]], rows)
@@ -55,6 +50,36 @@ def read_delimited(content: bytes, name: str, decimal_mark: str | None, encoding
     if not text.endswith("\n") and len(rows) > 2 and len(rows[-1]) < len(rows[-2]):
         warnings.append(f"The last line of {name} is short and has no line end. Check that the file is not cut off.")
     return Book(name, [Sheet(name, cells, decimal_mark, is_text=True)], warnings=warnings)
+
+
+def _cut(text: str, name: str) -> tuple[list[list[str]], str]:
+    """The fields of each line, and what separates them."""
+    if declared := _DECLARED.match(text):
+        # The line stays, blank, so that addresses count the file's own lines.
+        separator, text = declared[1], text[declared.end() - 1 :]
+    else:
+        sample = text[:_SAMPLE_CHARACTERS]
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate))
+        if _is_spaced(sample, separator):
+            check_cell_count(text.count(" ") - text.count("  ") * 2 + text.count("\n"), name)
+            return spaced_rows(text), " "
+    check_cell_count(text.count(separator) + text.count("\n"), name)
+    if " -   " in text:  # How Excel saves a 0 that has its Comma style. A typed dash has no such padding.
+        text = re.sub(rf"(?<![^{re.escape(separator)}\n]) -   (?![^{re.escape(separator)}\n])", "0", text)
+    return _rows(text, separator, name), separator
+
+
+def _is_spaced(sample: str, separator: str) -> bool:
+    """Whether spaces set the columns apart, and not `separator`, which is the best of the others."""
+    lines = [line.strip() for line in sample.split("\n")[:_SAMPLE_LINES]]
+    figures = [word for line in lines for word in line.split() if word[0].isdecimal()]
+    numbers = sum(word[-1] not in _SEPARATORS and parse_number(word, ".") is not None for word in figures)
+    if numbers <= max(_fit(sample, separator), 0.8 * len(figures)) or not any(" " in line for line in lines):
+        return False
+    # A space may also group the thousands of one number.
+    fields = [field.strip() for line in lines for field in line.split("\t" if separator == "\t" else ";")]
+    runs = [field for field in fields if _SPACED_NUMBERS.search(field)]
+    return not all(map(_GROUPED.fullmatch, runs)) if runs else separator not in sample
 
 
 def _decoded(content: bytes, name: str, encoding: str | None, warnings: list[str]) -> str:

@@ -19,7 +19,7 @@ from tpxl.model.wording import counted, listing
 Source: TypeAlias = str | os.PathLike[str] | Problem
 Problems: TypeAlias = Source | Iterable[Source] | Mapping[Any, Problem] | None
 
-SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".dat")
 DEFAULT_COUNT = 20
 MAX_COUNT = 1_000_000
 _SIZE = re.compile(r"\s*(\d{1,12})\s*[x×]\s*(\d{1,12})\s*", re.IGNORECASE)
@@ -41,7 +41,8 @@ class Selection:
 
     @property
     def description(self) -> str:
-        return "; ".join(self._parts + [counted(self._given, "given problem")] * bool(self._given))
+        given = [counted(self._given, "given problem")] if self._given else []
+        return "; ".join(self._parts + given)
 
     def choose(self, problems: Problems) -> "Selection":
         if problems is None or problems is examples:
@@ -112,7 +113,7 @@ class Selection:
             entries = sorted(name for name in os.listdir(folder) if not name.startswith((".", "~$")))
         except OSError as error:
             raise InputError(f"Cannot read {folder}: {error.strerror or error}.") from None
-        names = [name for name in entries if name.lower().endswith(SUFFIXES) and not os.path.isdir(folder / name)]
+        names = [name for name in entries if _could_hold_a_problem(folder / name)]
         if not names:
             raise InputError(f"{folder} holds no file that ends in {', '.join(SUFFIXES[:-1])} or {SUFFIXES[-1]}.")
         for name in names:
@@ -133,6 +134,18 @@ class Selection:
                 name = f"{name} ({index + 1})"
             taken.add(name)
             self.cases[index] = replace(case, name=name)
+
+
+def _could_hold_a_problem(path: Path) -> bool:
+    """A .txt file may be a note about the others, so a fifth of its first words must be numbers."""
+    if not path.name.lower().endswith(SUFFIXES) or os.path.isdir(path):
+        return False
+    if path.suffix.lower() != ".txt" or not path.is_file() or not os.access(path, os.R_OK):
+        return True
+    with path.open("rb") as file:
+        words = re.findall(rb"[^\s,;|]+", file.read(20_000).replace(b"\0", b""))
+    numbers = sum(word.lstrip(b'"-$')[:1].isdigit() for word in words)
+    return numbers >= max(3, len(words) / 5)
 
 
 def _generate(rows: int, columns: int, seed: int, kind: str) -> tuple[Problem, None]:

@@ -1,0 +1,50 @@
+"""Recognise what tpxl and Excel Solver wrote into a workbook, so that it is not taken for a further problem."""
+
+import re
+
+import numpy as np
+
+from tpxl.cells.headings import role_of
+from tpxl.formulas.views import BALANCE_LABELS, TOTAL_LABELS
+from tpxl.reading.sheet import BLANK, NUMBER, TEXT, Sheet
+
+Window = tuple[slice, slice]
+
+_REPORT_TITLE = re.compile(r"Microsoft Excel \d+\.\d+")
+_REPORTED_CELL = re.compile(r"\$[A-Z]{1,3}\$\d+")
+_REPORT_WIDTH = 10
+_MOST_TEXTS = 100_000
+
+
+def outputs_on(sheet: Sheet) -> list[Window]:
+    """The rows and columns of each plan that a TP_ formula spilled, and of each of Solver's reports."""
+    return _spilled_plans(sheet) + _solver_reports(sheet)
+
+
+def _spilled_plans(sheet: Sheet) -> list[Window]:
+    """The default view is known by its two footer rows."""
+    kinds, found = sheet.kinds, []
+    named_figures = (kinds[1:, :-1] == TEXT) & (kinds[1:, 1:] == NUMBER)
+    for above, left in np.argwhere(named_figures[:-1] & named_figures[1:]).tolist():
+        if sheet.cell(above + 1, left) not in TOTAL_LABELS or sheet.cell(above + 2, left) not in BALANCE_LABELS:
+            continue
+        top = above + 1 - _filled_run(kinds[above::-1, left])
+        right = left + max(2, _filled_run(kinds[above, left:]))
+        # A Demand row among them means that this is the user's own table, with a summary under it.
+        if not any(role_of(sheet.text(row, left)) for row in range(top, above + 1) if kinds[row, left] == TEXT):
+            found.append((slice(top, above + 3), slice(left, right)))
+    return found
+
+
+def _solver_reports(sheet: Sheet) -> list[Window]:
+    """In every language, a report's title names Excel's version, and its lines start with an address like $B$10."""
+    texts = np.argwhere(sheet.kinds == TEXT)
+    cells = [] if sheet.is_text and len(texts) > _MOST_TEXTS else texts[:_MOST_TEXTS].tolist()
+    lines = [(row, left) for row, left in cells if _REPORTED_CELL.fullmatch(str(sheet.cells[row][left]))]
+    if lines and _REPORT_TITLE.search(sheet.text(*cells[0])) and len(lines) > (sheet.kinds == NUMBER).any(1).sum() / 2:
+        return [(slice(None), slice(None))]
+    return [(slice(row, row + 1), slice(left, left + _REPORT_WIDTH)) for row, left in lines]
+
+
+def _filled_run(kinds: np.ndarray) -> int:
+    return int(np.append(kinds, BLANK).tolist().index(BLANK))
