@@ -73,12 +73,15 @@ def _with_dummy(tableau: Tableau) -> Tableau | None:
 
 
 def read_limit(tableau: Tableau, cells: object, name: str, faults: Faults | None = None) -> Floats | float | None:
-    """`capacity` or `minimum` as Problem takes it: None, one number, or an m × n array with NaN for no limit."""
+    """`capacity` or `minimum` as Problem takes it: None, one number, or an m × n array with NaN for no limit.
+
+    It also reads another table of numbers that are not negative, such as `trip_costs`.
+    """
     if is_omitted(cells):
         return None
     rows = as_rows(cells, name)
     if len(rows) > 1 or len(rows[0]) > 1:
-        return _read_table(tableau, rows, name, NO_LIMIT_MARKS[name], faults, is_limit=True)
+        return _read_table(tableau, rows, name, NO_LIMIT_MARKS.get(name, NOTHING_MARKS), faults, is_limit=True)
     found = faults or Faults()
     limit = found.read(partial(read_limit_cell, limit=name), rows[0][0], lambda: name, 0.0)
     if faults is None:
