@@ -143,10 +143,11 @@ def test_a_total_among_labelled_costs_is_never_a_place(line, quantity, position,
         assert outcome == 250 or label in str(outcome)
 
 
+@pytest.mark.filterwarnings("ignore:.*was read as a place")
 @pytest.mark.parametrize("name", ["Total", "Inventory", "Mean Creek"])
 def test_a_place_may_sound_like_a_total(name, tmp_path):
     costs = [[None, "C", "D"], [name, 7, 1], ["A", 4, 6], ["B", 5, 3]]
-    assert table_outcomes(costs, [5, 30, 20], [20, 25], tmp_path / "a.csv")[:2] == [5 * 7 + 15 * 5 + 25 * 6] * 2
+    assert table_outcomes(costs, [5, 30, 20], [20, 25], tmp_path / "a.csv") == [5 * 7 + 15 * 5 + 25 * 6] * 3
 
 
 @pytest.mark.parametrize(("first", "second"), [("Demand", "Supply"), ("Required", "Capacity"), ("Bedarf", "Tons")])

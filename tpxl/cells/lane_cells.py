@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from tpxl.cells.headings import mentions, word_set
-from tpxl.cells.lane_columns import Column, choose_columns, end_of, heads_places, meaning_of
+from tpxl.cells.lane_columns import LaneColumn, choose_columns, end_of, heads_places, meaning_of
 from tpxl.cells.lane_list import LaneList, Lanes
 from tpxl.cells.names import is_heading, name_key
 from tpxl.cells.ranges import Cells, Faults, Rows, all_blank, as_rows, numbers_in, trimmed
@@ -136,11 +136,11 @@ def _ends(headings: Sequence[str], columns: Rows, sources: set[str]) -> tuple[in
     return (second, first) if is_turned and sources.isdisjoint(map(name_key, columns[first])) else (first, second)
 
 
-def _column(heading: str, index: int, cells: Cells) -> Column:
+def _column(heading: str, index: int, cells: Cells) -> LaneColumn:
     figures = [cell for cell in cells if kind_of(cell) in (Kind.NUMBER, Kind.ESTIMATE, Kind.ERROR)]
     numbers = numbers_in([figures], read_cost, lambda *_: "", Faults())[0]
     place = f"lanes, column {index + 1}" + (f" ({heading})" if heading else "")
-    return Column(heading, place, numbers, any(cell != cells[0] for cell in cells))
+    return LaneColumn(heading, place, numbers, any(cell != cells[0] for cell in cells))
 
 
 def _read_name(cell: object) -> str:

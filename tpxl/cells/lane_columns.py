@@ -40,7 +40,7 @@ _SHIPPED = words.PLAN | words.QUANTITY | word_set("ship plan planned optimal act
 _YEAR = re.compile(r"\b20\d\d\b")
 
 
-class Column(NamedTuple):
+class LaneColumn(NamedTuple):
     """A column of a lane list that is not blank and is not one of its two ends."""
 
     heading: str
@@ -118,7 +118,7 @@ def _limit_in(heading: str) -> str:
     return ""
 
 
-def choose_columns(columns: dict[int, Column], where: str, cost: int | None = None) -> dict[str, int]:
+def choose_columns(columns: dict[int, LaneColumn], where: str, cost: int | None = None) -> dict[str, int]:
     """Return the column of the "cost", and of any "capacity", "minimum", "supply" and "demand".
 
     `cost` is the user's own choice. Raise InputError if the cost is in doubt, or if a column that would be left unread
@@ -154,7 +154,7 @@ _CAUSES = {
 }
 
 
-def _meaning(column: Column) -> str:
+def _meaning(column: LaneColumn) -> str:
     """Return the heading's meaning, except that names, zeros and a running number cannot change the answer."""
     meaning, numbers = meaning_of(column.heading), column.numbers
     if meaning == "switch":
@@ -168,7 +168,7 @@ def _meaning(column: Column) -> str:
     return "label" if is_running and not meaning else meaning
 
 
-def _cost_column(columns: dict[int, Column], found: dict[str, list[int]], where: str) -> int:
+def _cost_column(columns: dict[int, LaneColumn], found: dict[str, list[int]], where: str) -> int:
     candidates = _cost_candidates(columns, found)
     if not candidates:
         raise InputError(f"{where}: the lanes have no column of costs per unit. Head one Cost.")
@@ -183,7 +183,7 @@ def _cost_column(columns: dict[int, Column], found: dict[str, list[int]], where:
     return candidates[0]
 
 
-def _cost_candidates(columns: dict[int, Column], found: dict[str, list[int]]) -> list[int]:
+def _cost_candidates(columns: dict[int, LaneColumn], found: dict[str, list[int]]) -> list[int]:
     def headed(indices: list[int], vocabulary: frozenset[str]) -> list[int]:
         return [index for index in indices if mentions(columns[index].heading, vocabulary)]
 
@@ -202,10 +202,10 @@ def _cost_candidates(columns: dict[int, Column], found: dict[str, list[int]]) ->
     )
 
 
-def _way_to_skip(column: Column) -> str:
+def _way_to_skip(column: LaneColumn) -> str:
     return f"give --ignore-column {_flag_value(column)}" if column.letter else "leave it out of the list"
 
 
-def _flag_value(column: Column) -> str:
+def _flag_value(column: LaneColumn) -> str:
     """Return the heading if it needs no quotes in a shell, else the column's letter."""
     return column.heading if column.heading.isalpha() else column.letter

@@ -19,7 +19,7 @@ _MOST_CUTS = 16
 
 
 def name_key(cell: object) -> str:
-    """What two spellings of one name share: case, stray spaces and how an accent is encoded do not count."""
+    """Return a name in the form that is compared: without case or stray spaces, and with composed accents."""
     return _text_key(cell if isinstance(cell, str) else error_code(cell) or read_label(cell))
 
 
@@ -65,7 +65,7 @@ def distinct_words(cells: Cells) -> list[str]:
 
 
 def is_heading(cell: object) -> bool:
-    """Text such as `Supply`, and unlike `3O`."""
+    """Whether the cell is text that does not start like a number: `Supply`, but not `3O`."""
     return kind_of(cell) is Kind.TEXT and not _STARTS_LIKE_A_NUMBER.match(str(cell))
 
 
@@ -83,7 +83,7 @@ def could_be_names(cells: Cells) -> bool:
 
 
 def are_surely_names(cells: Cells) -> bool:
-    """Whether no likely slip in a line of numbers explains it: it has two different words, and more than numbers."""
+    """Whether a line has at least two different words, and more words than numbers. One typo cannot cause that."""
     return len(distinct_words([cell for cell in cells if is_heading(cell)])) > max(1, count_numbers(cells))
 
 

@@ -32,7 +32,7 @@ class Faults:
             self.messages.append(message)
 
     def read(self, reader: Callable[[object], Read], cell: object, place: Callable[[], str], otherwise: Read) -> Read:
-        """`reader(cell)`; or `otherwise`, after noting the fault at `place()`."""
+        """Return `reader(cell)`. If it raises CellFault, add the fault at `place()` and return `otherwise`."""
         try:
             return reader(cell)
         except CellFault as fault:
@@ -46,7 +46,7 @@ class Faults:
 
 
 def as_rows(cells: object, name: str) -> Rows:
-    """Any argument as at least one row of at least one cell. A flat list is a row. Nothing is copied."""
+    """Return any argument as rows of equal length, with at least one cell. A flat list is one row."""
     if isinstance(cells, np.ndarray):
         _check_extent(len(cells) if cells.ndim else 1, cells[0].size if cells.ndim and cells.size else 1)
         cells = cells.tolist()
@@ -88,7 +88,7 @@ def trimmed(rows: Rows) -> Rows:
 def numbers_in(
     rows: Rows, reader: Callable[[object], float], place: Callable[[int, int], str], faults: Faults
 ) -> Floats:
-    """A non-empty block as an array, with NaN for None and for faults. Only what is not a plain number is read."""
+    """Return a block as an array, with NaN for None and for faults. `reader` gets what is not a plain number."""
     kinds = set(map(type, chain.from_iterable(rows)))
     if kinds <= {float, int, type(None)}:
         try:

@@ -23,7 +23,7 @@ class Target(NamedTuple):
 
 
 def suggestion(name: str, known: Iterable[str], likeness: float = 0.6) -> str:
-    """A question that offers the nearest of the `known` names; "" if none is near."""
+    """Return " Did you mean …?" with the nearest of the `known` names, or "" if none is near."""
     names = {name_key(other): other for other in known}
     nearest = get_close_matches(name_key(name), names, 1, likeness)
     return f" Did you mean {names[nearest[0]]!r}?" if nearest else ""
@@ -79,7 +79,7 @@ def _lines_named(key: str, names: Sequence[str]) -> Sequence[int | None]:
 
 
 def _how_to_name(problem: Problem, target: Target) -> str:
-    """By name if that has one meaning, else by position."""
+    """Return how to write `target`: by name if that has one meaning, else by position."""
     sides = list(zip(target, (problem.sources, problem.destinations), strict=True))
     text = ">".join("" if index is None else names[index] for index, names in sides)
     if len(_meanings(problem, text)) > 1:

@@ -8,6 +8,8 @@ from tpxl.model.arrays import Floats
 from tpxl.model.vocabulary import DEMAND, SUPPLY, TOTAL, mentions, tokens, word_set
 
 _AVERAGE = word_set("average avg mean")
+_ROUNDING = 0.051
+"""An average may have been typed to one decimal."""
 _EITHER_SIDE = word_set(
     """capacity capacities cap capacité kapazität capacidad capacidade capacità capaciteit kapasite kapasitas stock
     inventory bestand output production available order orders ordered allocation forecast sales"""
@@ -59,14 +61,19 @@ def _content(label: str, index: int, lines: Floats, own: Floats, across: Floats,
     if _same(line[filled], across[filled]) and (is_total or is_headed or len(set(across)) > 1):
         return f"the {other}"
     others = np.nan_to_num(np.delete(lines, index, axis=0)[:, filled], posinf=0.0, neginf=0.0)
-    if is_average and len(others) > 1 and np.allclose(line[filled], others.mean(axis=0), rtol=0, atol=0.051):
+    if is_total and any(_same(line[filled], run) for run in _subtotals(others, index)):
+        return "totals"
+    if len(others) < 2:
+        return ""
+    if is_average and np.allclose(line[filled], others.mean(axis=0), rtol=0, atol=_ROUNDING):
         return "averages"
-    if is_total:
-        # A subtotal adds up the lines just before it, or just after it.
-        runs = np.vstack([others[:index][::-1].cumsum(axis=0), others[index:].cumsum(axis=0), others.sum(axis=0)])
-        if (len(others) > 1 and _same(2 * own[index], own.sum())) or any(_same(line[filled], run) for run in runs):
-            return "totals"
-    return "totals" if has_total_quantity and len(others) > 1 and _same(line[filled], others.sum(axis=0)) else ""
+    costs_add_up, quantities_add_up = _same(line[filled], others.sum(axis=0)), _same(2 * own[index], own.sum())
+    return "totals" if (is_total and quantities_add_up) or (has_total_quantity and costs_add_up) else ""
+
+
+def _subtotals(others: Floats, index: int) -> Floats:
+    """Return the sum of all the other lines, and of each run of them that ends or starts at `index`."""
+    return np.vstack([others.sum(axis=0), others[:index][::-1].cumsum(axis=0), others[index:].cumsum(axis=0)])
 
 
 def _same(first: Floats | float, second: Floats | float) -> bool:

@@ -24,7 +24,7 @@ _KINDS_OF_LINE = PLACE | word_set(
 
 
 @dataclass(frozen=True)
-class Side:
+class Axis:
     """The rows of costs with the readings of supply, or its columns with those of demand."""
 
     edge: Cells
@@ -58,7 +58,7 @@ class Side:
         return self.fits(1) and not covered and not self.named_reading(0)
 
     def reading(self, start: int, labelled: bool) -> Quantities | None:
-        """The reading to use, even if it does not fit, so that its faults can be named."""
+        """Return the best reading. One that does not fit is returned too, so that its faults can be named."""
         if labelled and (named := self.named_reading(start)):
             return named
         if exact := self.exact_readings(start):
@@ -70,11 +70,13 @@ class Side:
 
 @dataclass(frozen=True)
 class Layout:
+    """Whether costs has a label row and a label column, with what decided it."""
+
     top: int
     """1 if the first row of costs holds labels, else 0."""
     left: int
-    rows: Side
-    columns: Side
+    rows: Axis
+    columns: Axis
 
     @property
     def fits(self) -> bool:
@@ -87,6 +89,7 @@ class Layout:
 
 
 def find_layout(costs: Rows, supply: list[Quantities], demand: list[Quantities]) -> Layout:
+    """Decide which labels costs has, from its first row and column and from the readings of supply and demand."""
     rows, columns = _sides(costs, supply, demand)
     if not rows.edge or (rows.fits(0) and columns.fits(0) and kind_of(rows.edge[0]) is Kind.NUMBER):
         return Layout(0, 0, rows, columns)
@@ -101,7 +104,7 @@ def find_layout(costs: Rows, supply: list[Quantities], demand: list[Quantities])
 
 
 def layout_without_quantities(costs: Rows) -> Layout:
-    """With no sizes to confirm them, labels must be plain to see."""
+    """Decide which labels costs has from its cells alone. Only words count as labels."""
     rows, columns = _sides(costs, [], [])
     if not rows.edge:
         return Layout(0, 0, rows, columns)
@@ -160,17 +163,17 @@ def ends_with_quantities(costs: Rows, layout: Layout) -> bool:
     )
 
 
-def _sides(costs: Rows, supply: list[Quantities], demand: list[Quantities]) -> tuple[Side, Side]:
+def _sides(costs: Rows, supply: list[Quantities], demand: list[Quantities]) -> tuple[Axis, Axis]:
     block = trimmed(costs)
-    return Side([row[0] for row in block], len(costs), supply), Side(block[0] if block else (), len(costs[0]), demand)
+    return Axis([row[0] for row in block], len(costs), supply), Axis(block[0] if block else (), len(costs[0]), demand)
 
 
-def _candidates(side: Side, other: Side) -> Cells:
+def _candidates(side: Axis, other: Axis) -> Cells:
     """The cells that would be the labels of `side`: its edge, without the corner if the other edge has words too."""
     return side.edge[1:] if len(side.edge) > 1 and could_be_names(other.edge[1:]) else side.edge
 
 
-def _begins_with_words(side: Side, other: Side) -> bool:
+def _begins_with_words(side: Axis, other: Axis) -> bool:
     """Whether the first line of `side` holds the other side's labels, as words."""
     cells = _candidates(other, side)
     if len(side.edge) < 2:
@@ -181,13 +184,13 @@ def _begins_with_words(side: Side, other: Side) -> bool:
     return are_surely_names(other.edge[1:] if side.fits(0) else cells)
 
 
-def _may_begin_with_labels(side: Side, other: Side) -> bool:
-    """Whether the sizes call the first line of `side` labels, and no two of them are the same."""
+def _may_begin_with_labels(side: Axis, other: Axis) -> bool:
+    """Whether the quantities leave out the first line of `side`, and its cells all differ, as labels do."""
     keys = name_keys(other.edge[1:])
     return side.leaves_first_line_out() and len(set(keys)) == len(keys)
 
 
-def _are_named(side: Side) -> bool:
+def _are_named(side: Axis) -> bool:
     """Whether the quantities' own names confirm that the edge holds labels."""
     reading = side.named_reading(0) or side.named_reading(1)
     return reading is not None and not (reading.doubtful and len(reading.cells) == 1)

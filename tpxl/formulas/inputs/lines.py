@@ -12,20 +12,22 @@ from tpxl.model.wording import listing
 
 
 @dataclass(frozen=True)
-class Role:
-    """How messages speak of one side."""
+class SideWords:
+    """The words by which messages name the sources or the destinations."""
 
     argument: str
     line: str
     letter: str
 
 
-SOURCES = Role("supply", "row", "S")
-DESTINATIONS = Role("demand", "column", "D")
+SOURCES = SideWords("supply", "row", "S")
+DESTINATIONS = SideWords("demand", "column", "D")
 
 
 @dataclass(frozen=True)
 class Lines:
+    """The sources or the destinations of a tableau, after blank lines are left out."""
+
     labels: Cells | None
     """The label cell of each line of costs up to the last in use, blank lines included; None if it has no labels."""
     places: list[int]
@@ -47,7 +49,7 @@ class Lines:
 class CostLines:
     """The rows or the columns of costs, after any labels."""
 
-    role: Role
+    role: SideWords
     start: int
     used: int
     room: int
@@ -60,6 +62,7 @@ class CostLines:
         return (self.labels is None or is_blank(self.labels[place])) and all_blank(self.costs_of(place))
 
     def goes_by_name(self, given: Quantities) -> bool:
+        """Whether quantities are matched to these lines by name, and not by position."""
         return given.names is not None and self.labels is not None and not all_blank(self.labels)
 
     def has_room_for(self, given: Quantities) -> bool:
@@ -88,7 +91,7 @@ def read_lines(costs: CostLines, given: Quantities | None, faults: Faults) -> Li
 
 
 def match_names(given: Cells, wanted: Cells, argument: str, faults: Faults) -> dict[int, int]:
-    """For each name in `wanted`, by its index, the index of that name in `given`."""
+    """Map the index of each name in `wanted` to its index in `given`. Mismatches are added to `faults`."""
     own = {index: name_key(cell) for index, cell in enumerate(given) if not is_blank(cell)}
     other = {index: name_key(cell) for index, cell in enumerate(wanted) if not is_blank(cell)}
     if list(own.values()) == list(other.values()):
@@ -143,7 +146,7 @@ def _pairs_by_name(costs: CostLines, given: Quantities, faults: Faults) -> list[
     return [(place, positions.get(place)) for place in places]
 
 
-def _read_entry(given: Quantities, position: int, label: str, role: Role, faults: Faults) -> tuple[str, float]:
+def _read_entry(given: Quantities, position: int, label: str, role: SideWords, faults: Faults) -> tuple[str, float]:
     name = label
     cell = given.cells[position] if position < len(given.cells) else None
 

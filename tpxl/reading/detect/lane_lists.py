@@ -11,7 +11,7 @@ import numpy as np
 from tpxl.cells import headings as words
 from tpxl.cells.addresses import column_letters
 from tpxl.cells.headings import Role
-from tpxl.cells.lane_columns import Column, end_of, heads_places, heads_shipments, meaning_of
+from tpxl.cells.lane_columns import LaneColumn, end_of, heads_places, heads_shipments, meaning_of
 from tpxl.cells.names import name_key
 from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
@@ -55,7 +55,7 @@ class LaneTable:
     def describe(self, column: int) -> str:
         return f"{self.sheet.span(self.rows, [column])} ({self.headings.get(column, '')})".removesuffix(" ()")
 
-    def columns(self) -> dict[int, Column]:
+    def columns(self) -> dict[int, LaneColumn]:
         """Return the columns besides the two ends that are not blank, and one of numbers just after the headings."""
         sheet, beyond = self.sheet, max(self.headings) + 1
         rest = [column for column in self.headings if column not in (self.start, self.end)]
@@ -74,13 +74,13 @@ class LaneTable:
         known = listing([f"{column.letter} ({column.heading})" for column in columns.values()], 12)
         raise InputError(f"{flag} {name!r} is not one column of {self.address}. Give a letter or a heading: {known}.")
 
-    def _column(self, index: int) -> Column:
+    def _column(self, index: int) -> LaneColumn:
         sheet, heading = self.sheet, self.headings.get(index, "")
         kinds = sheet.kinds[self.rows, index]
         # An error or an ambiguous number is a number of unknown value.
         numbers = np.where(kinds == NUMBER, sheet.values[self.rows, index], np.nan)[kinds >= NUMBER]
         is_mixed = any(sheet.cell(row, index) != sheet.cell(self.rows[0], index) for row in self.rows)
-        return Column(heading, self.describe(index), numbers, is_mixed, column_letters(sheet.column_numbers[index]))
+        return LaneColumn(heading, self.describe(index), numbers, is_mixed, column_letters(sheet.column_numbers[index]))
 
 
 LaneList = LaneTable
