@@ -16,7 +16,7 @@ AT_MOST, AT_LEAST, FIGURES = [6, None, None, None], [None, 4, None, None], [6, 4
 
 def by_formula(name, *cells):
     grid = call(name, *cells)
-    return next((row[1] for row in grid if str(row[0]).startswith("Total ") and row[0] != "Total "), grid[0][1])
+    return next((row[1] for row in grid if row[0] in ("Total cost", "Total profit")), grid[0][1])
 
 
 def by_python(solver):
@@ -144,7 +144,7 @@ def test_a_total_among_labelled_costs_is_never_a_place(line, quantity, position,
 
 
 @pytest.mark.filterwarnings("ignore:.*was read as a place")
-@pytest.mark.parametrize("name", ["Total", "Inventory", "Mean Creek"])
+@pytest.mark.parametrize("name", ["Total", "Total Gas", "Mean Creek"])
 def test_a_place_may_sound_like_a_total(name, tmp_path):
     costs = [[None, "C", "D"], [name, 7, 1], ["A", 4, 6], ["B", 5, 3]]
     assert table_outcomes(costs, [5, 30, 20], [20, 25], tmp_path / "a.csv") == [5 * 7 + 15 * 5 + 25 * 6] * 3

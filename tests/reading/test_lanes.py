@@ -97,14 +97,14 @@ FAULTS = {
     "no lists": (lanes(), "found no supply.*--supply"),
     "transshipment": (
         with_lists([*lanes(), ["Gent", "Porto", 1]]),
-        "transshipment.*TP_LANES",
+        "Gent, which is transshipment",
     ),
     "two costs": (with_lists(with_column("Handling cost", [1] * 12)), "could each be the cost"),
     "an unclear limit": (with_lists(with_column("Max weight", [1] * 12)), r"\(Max weight\) seems to limit"),
     "a negative capacity": (with_lists(with_column("Capacity", [_, -1])), "!D3: the quantity -1 is negative"),
     "two supplies": (stacked(with_lists(lanes()), changed(supplies(), B2=1)), "could be the supply"),
     "a supply that varies by lane": (with_lists(with_column("Supply", range(12))), "!D3: 1 differs from the supply"),
-    "two lists of lanes": (stacked(lanes(), with_lists(lanes())), "2 problems"),
+    "two lists of lanes": (stacked(changed(lanes(), C2=1), with_lists(lanes())), "2 problems"),
 }
 
 

@@ -23,7 +23,7 @@ CROSS_MARKS = frozenset({"x", "×"})
 INFINITY_MARKS = frozenset({"m", "inf", "infinity", "∞"})
 CLOSED_MARKS = NOTHING_MARKS | CROSS_MARKS | INFINITY_MARKS
 """Text that closes a route, in any case."""
-NO_LIMIT_MARKS = {"capacity": NOTHING_MARKS | INFINITY_MARKS, "minimum": NOTHING_MARKS | CROSS_MARKS}
+_NO_LIMIT_MARKS = {"capacity": NOTHING_MARKS | INFINITY_MARKS, "minimum": NOTHING_MARKS | CROSS_MARKS}
 
 # COM hands over an error cell as this plus Excel's error number. Real numbers arrive as floats.
 _COM_ZERO = -2146828288
@@ -163,9 +163,14 @@ def read_quantity(cell: object, decimal_mark: str | None = None) -> float:
     return value
 
 
+def no_limit_marks(limit: str) -> frozenset[str]:
+    """Return the marks that stand for no value in a "capacity", a "minimum" or another figure of a route."""
+    return _NO_LIMIT_MARKS.get(limit, NOTHING_MARKS)
+
+
 def read_limit(cell: object, limit: str, decimal_mark: str | None = None) -> float:
     """Return a route's "capacity" or "minimum", as `limit` says; NaN if the cell sets no limit."""
-    if is_blank(cell) or mark_in(cell) in NO_LIMIT_MARKS[limit] or (limit == "capacity" and cell == math.inf):
+    if is_blank(cell) or mark_in(cell) in no_limit_marks(limit) or (limit == "capacity" and cell == math.inf):
         return math.nan
     if mark_in(cell):
         raise CellFault(f"{shown(cell)} is unclear here. Give a number, or leave the cell blank.")

@@ -12,12 +12,12 @@ from tpxl.cells.names import are_surely_names, could_be_names, name_keys
 from tpxl.cells.ranges import Cells, Faults, Rows, as_rows, numbers_in, trimmed
 from tpxl.cells.values import (
     CROSS_MARKS,
-    NO_LIMIT_MARKS,
     NOTHING_MARKS,
     CellFault,
     Kind,
     kind_of,
     mark_in,
+    no_limit_marks,
     read_number,
     shown,
 )
@@ -81,7 +81,7 @@ def read_limit(tableau: Tableau, cells: object, name: str, faults: Faults | None
         return None
     rows = as_rows(cells, name)
     if len(rows) > 1 or len(rows[0]) > 1:
-        return _read_table(tableau, rows, name, NO_LIMIT_MARKS.get(name, NOTHING_MARKS), faults, is_limit=True)
+        return _read_table(tableau, rows, name, no_limit_marks(name), faults, is_limit=True)
     found = faults or Faults()
     limit = found.read(partial(read_limit_cell, limit=name), rows[0][0], lambda: name, 0.0)
     if faults is None:

@@ -16,7 +16,7 @@ from tpxl.cells.names import name_key
 from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
 from tpxl.reading.detect.blocks import indices
-from tpxl.reading.detect.table import Table
+from tpxl.reading.detect.table import DataTable
 from tpxl.reading.sheet import BLANK, FAULT, MARK, NUMBER, TEXT, Place, Sheet
 
 _COSTS = frozenset({"cost", "charge", "measure"})
@@ -83,9 +83,6 @@ class LaneTable:
         return LaneColumn(heading, self.describe(index), numbers, is_mixed, column_letters(sheet.column_numbers[index]))
 
 
-LaneList = LaneTable
-
-
 def headed_lists(sheet: Sheet, kinds: np.ndarray) -> Iterator[LaneTable]:
     """The lists under headings such as From, To and Cost. Their cells are made blank in `kinds`."""
     for row in indices((kinds == TEXT).sum(axis=1) >= 3):
@@ -100,7 +97,7 @@ def headed_lists(sheet: Sheet, kinds: np.ndarray) -> Iterator[LaneTable]:
                     yield LaneTable(sheet, row, headings, *ends, rows)
 
 
-def unheaded_list(table: Table) -> LaneTable | None:
+def unheaded_list(table: DataTable) -> LaneTable | None:
     """Two columns of names that repeat and one of numbers, under any headings or none."""
     block, names, numbers = table.block, table.columns.headers, table.columns.lines
     if len(names) != 2 or len(numbers) != 1 or words.role_of(table.turn().labels[numbers[0]]):
