@@ -6,6 +6,7 @@ The user's ranges come first; then named ranges, the formulas that tie a plan to
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import cast
 
 import numpy as np
 
@@ -90,7 +91,7 @@ class _Search:
         draft.used = [
             sides[0].table for sides in tables if any(_lies_on(sides, part.sheet, part.area) for part in ranges)
         ]
-        draft.used.sort(key=lambda table: not _area(table.address).meets(costs.area))
+        draft.used.sort(key=lambda table: not table.area.meets(costs.area))
         read_fixed_costs(draft, [], tables)
         Surroundings(
             draft, [sides for sides in tables if sides[0].table not in draft.used], set(), True
@@ -203,46 +204,49 @@ class _Search:
 
     def _stands_apart(self, table: CostTable) -> bool:
         """Whether a table is a problem of its own beside those that the formulas show."""
-        sides = table.sides
-        if any(_lies_on(sides, grid.sheet, grid.area) for o in self.wiring.objectives for grid in (o.costs, o.plan)):
+        grids = [grid for objective in self.wiring.objectives for grid in (objective.costs, objective.plan)]
+        if any(_lies_on(table.sides, grid.sheet, grid.area) for grid in grids):
             return False
         known = {name_key(name) for problem in self.wired for name in problem.names}
         is_dense = min(table.numbers.shape) > 1 and 3 * np.count_nonzero(table.numbers) > 2 * table.numbers.size
         return is_dense and (table.has_own_quantities or not known >= set(table.sources.keys))
 
     def _complete(self, candidate: Candidate, draft: Draft) -> None:
-        """Add what the tables around the costs say."""
-        draft.sheet = candidate.sheet
-        # Another sheet with a problem of its own has its own limits and fixed costs.
-        taken = {other.sheet for other in self.look_alikes.costs if other.has_own_quantities} - {candidate.sheet}
-        near = {candidate.sheet, *(table.block.sheet for table in draft.used)}
-        sheets = near if self.sheet else near | {sheet for sheet in self.book.sheets if not sheet.hidden} - taken
-        costs = candidate.sheet, _area(candidate.address)
-        tables = [sides for sides in self.everything.tables if sides[0].table.block.sheet in sheets]
-        own = [sides for sides in self.searched.tables if _lies_on(sides, *costs) and "lanes" not in draft.parts]
-        around = [sides for sides in tables if not _lies_on(sides, *costs)]
+        """Add to a candidate's draft what the tables around its costs say."""
+        draft.sheet, costs = candidate.sheet, (candidate.sheet, _area(candidate.address))
+        sheets = self._sheets_around(draft)
+        nearby = [sides for sides in self.everything.tables if sides[0].table.block.sheet in sheets]
+        own = [] if "lanes" in draft.parts else [sides for sides in self.searched.tables if _lies_on(sides, *costs)]
+        around = [sides for sides in nearby if not _lies_on(sides, *costs)]
         given = [sides for contents in self.given_contents.values() for sides in contents.tables]
-        draft.used[:0] = [sides[0].table for sides in own]
+        draft.used[:0] = [rows.table for rows, _ in own]
         used = {table.address for table in draft.used}
         listed = [sides for sides in around if not self.references or sides[0].table.address in used]
-        read_fixed_costs(draft, given + own + listed, tables)
+        read_fixed_costs(draft, given + own + listed, nearby)
         read_coordinates(draft, given + own + around)
-        if draft.network:
-            return
-        workings = {table.sources.table.address for table in self.look_alikes.workings}
-        worked = [grid for objective in self.wiring.objectives for grid in (objective.plan, *objective.cells[:-1][:9])]
-        workings |= {s[0].table.address for s in around if any(_lies_on(s, grid.sheet, grid.area) for grid in worked)}
-        surroundings = Surroundings(draft, own + around + given, workings, bool(self.references))
-        surroundings.read_limits()
-        surroundings.account_for_the_rest()
+        if not draft.network:
+            surroundings = Surroundings(draft, own + around + given, self.workings, bool(self.references))
+            surroundings.read_limits()
+            surroundings.account_for_the_rest()
+
+    def _sheets_around(self, draft: Draft) -> set[Sheet | None]:
+        """The sheets that may say more about a problem. One with a problem of its own speaks only of that."""
+        read = {draft.sheet, *(table.block.sheet for table in draft.used)}
+        taken = {table.sheet for table in self.look_alikes.costs if table.has_own_quantities}
+        return read if self.sheet else read | ({sheet for sheet in self.book.sheets if not sheet.hidden} - taken)
+
+    @cached_property
+    def workings(self) -> set[str]:
+        """The addresses of the tables that hold a plan or follow from one."""
+        grids = [grid for objective in self.wiring.objectives for grid in objective.workings]
+        wired = [sides for sides in self.everything.tables if any(_lies_on(sides, g.sheet, g.area) for g in grids)]
+        return {sides[0].table.address for sides in wired + [table.sides for table in self.look_alikes.workings]}
 
 
 def _area(address: str) -> Area:
-    area = parse_reference(address)[1]
-    assert area is not None
-    return area
+    return cast(Area, parse_reference(address)[1])
 
 
 def _lies_on(sides: Sides, sheet: Sheet, area: Area) -> bool:
     table = sides[0].table
-    return table.block.sheet is sheet and _area(table.address).meets(area)
+    return table.block.sheet is sheet and table.area.meets(area)

@@ -186,3 +186,17 @@ def test_report_sheets_and_copies_are_no_further_problems(tmp_path):
 def test_square_costs_with_two_bare_lists_warn_of_the_direction(tmp_path):
     rows = [["Supply", "Demand", "A", "B"], [30, 20, 4, 6], [20, 25, 5, 3]]
     assert "were taken for the sources" in read_with_account(write_csv(tmp_path / "a.csv", rows)).warnings[0]
+
+
+def test_what_a_plan_sends_to_some_destinations_is_no_supply(tmp_path):
+    costs = [["Hub", "A", "B", "Mine", "Pit"], ["North", 4, 2, 6, 8], ["South", 9, 7, 3, 2], ["Demand", 15, 12, 20, 20]]
+    plan = [["Hub", "A", "B", "Output"], ["North", 15, 2, 17], ["South", 0, 10, 10]]
+    with pytest.raises(InputError, match="adds up a plan for only some of the destinations"):
+        read_with_account(write_csv(tmp_path / "a.csv", stacked(costs, plan)))
+
+
+def test_a_total_cost_in_the_corner_of_a_plan_is_no_quantity(tmp_path):
+    case = Case.drawn(3)
+    *plan, demand = case.tableau(case.plan())
+    rows = stacked(case.matrix(), [*plan, [*[_] * len(demand), "Total cost"], [*demand, 9800]])
+    case.assert_is(read_with_account(write_csv(tmp_path / "a.csv", rows)).problem)

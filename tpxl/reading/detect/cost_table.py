@@ -114,6 +114,7 @@ class CostTable:
     def _assignment(self) -> Draft:
         names = [_names(side) for side in self.sides]
         draft = Draft.assignment(self.costs(), *names, parts={"costs": self.address})
+        draft.is_sound = bool(3 * np.isinf(draft.costs).sum() <= draft.costs.size) and all(map(_is_plain, self.sides))
         for side, other in (self.sides, self.sides[::-1]):
             stated = [line for line in side.quantities if (side.table.block.numbers([line], other.body) != 1).any()]
             draft.warnings += [
@@ -201,6 +202,12 @@ def assignment_table(rows: Side, columns: Side) -> CostTable:
         pair for pair in quantity_edges(rows, columns, False) if _are_all_ones(*pair) and _are_all_ones(*pair[::-1])
     ]
     return CostTable(*(plain[0] if plain else (rows, columns)), [], [], QuantityLists(), is_assignment=True)
+
+
+def _is_plain(side: Side) -> bool:
+    """Whether the places stand together, all with a name or all without."""
+    lines = [side.table.block.lines[line] for line in side.body]
+    return len(set(np.diff(lines))) <= 1 and all(side.names) == any(side.names)
 
 
 def _are_all_ones(side: Side, other: Side) -> bool:

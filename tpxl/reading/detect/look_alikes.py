@@ -88,7 +88,8 @@ def _are_alike(one: CostTable, other: CostTable) -> bool:
     def fits(side: Side, full: Side) -> bool:
         return set(side.keys) <= set(full.keys) and (all(side.keys) or len(side.body) == len(full.body))
 
-    return one is not other and all(map(fits, one.sides, other.sides))
+    ways = (other.sides, other.sides[::-1]) if any(one.sources.keys) else (other.sides,)
+    return one is not other and any(all(map(fits, one.sides, sides)) for sides in ways)
 
 
 def _holds_a_plan(table: CostTable) -> bool:
@@ -108,11 +109,15 @@ def _is_a_placeholder(table: CostTable, alike: list[CostTable]) -> bool:
 
 def _is_a_product(table: CostTable, alike: list[CostTable], plans: list[CostTable]) -> bool:
     """Whether each cell is a cost times the quantity of a plan."""
-    factors = [other for other in alike[:_MOST_COMPARED] if other.numbers.shape == table.numbers.shape]
+    factors = {
+        other: other.numbers if other.sources.keys == table.sources.keys else other.numbers.T
+        for other in alike[:_MOST_COMPARED]
+    }
     return any(
         (plan in plans or _evidence(plan) < 0)
         and not (plan.numbers == 1).all()
-        and np.allclose(table.numbers, costs.numbers * plan.numbers, rtol=1e-9, atol=0.005)
+        and factors[costs].shape == factors[plan].shape == table.numbers.shape
+        and np.allclose(table.numbers, factors[costs] * factors[plan], rtol=1e-9, atol=0.005)
         for costs, plan in permutations(factors, 2)
     )
 

@@ -1,10 +1,10 @@
-"""Recognise what tpxl and Excel Solver wrote into a workbook, so that it is not taken for a further problem."""
+"""Recognise results, and what tpxl and Excel Solver wrote into a workbook, so that they are not taken for data."""
 
 import re
 
 import numpy as np
 
-from tpxl.cells.headings import role_of
+from tpxl.cells import headings as words
 from tpxl.formulas.views import BALANCE_LABELS, TOTAL_LABELS
 from tpxl.reading.sheet import BLANK, NUMBER, TEXT, Sheet
 
@@ -13,12 +13,27 @@ Window = tuple[slice, slice]
 _REPORT_TITLE = re.compile(r"Microsoft Excel \d+\.\d+")
 _REPORTED_CELL = re.compile(r"\$[A-Z]{1,3}\$\d+")
 _REPORT_WIDTH = 10
-_MOST_TEXTS = 100_000
+_MOST_TEXTS = 20_000
 
 
 def outputs_on(sheet: Sheet) -> list[Window]:
-    """The rows and columns of each plan that a TP_ formula spilled, and of each of Solver's reports."""
-    return _spilled_plans(sheet) + _solver_reports(sheet)
+    """The rows and columns of each plan that a TP_ formula spilled, each of Solver's reports, and each total cost."""
+    return _spilled_plans(sheet) + _solver_reports(sheet) + _labelled_totals(sheet)
+
+
+def _labelled_totals(sheet: Sheet) -> list[Window]:
+    """One number beside or under a label such as `Total cost`."""
+    kinds, found = np.pad(sheet.kinds, (0, 2)), []
+    is_text, is_number = kinds[:-2, :-2] == TEXT, kinds >= NUMBER
+    to_the_right = is_text & is_number[:-2, 1:-1] & ~is_number[:-2, 2:]
+    below = is_text & is_number[1:-1, :-2] & ~is_number[2:, :-2] & ~is_number[:-2, 1:-1]
+    for labels, height, width in ((to_the_right, 1, 2), (below, 2, 1)):
+        cells = np.argwhere(labels)
+        for row, column in cells.tolist() if len(cells) <= _MOST_TEXTS else ():
+            text = sheet.text(row, column)
+            if words.mentions(text, words.TOTAL) and words.mentions(text, words.COST | words.DISTANCE):
+                found.append((slice(row, row + height), slice(column, column + width)))
+    return found
 
 
 def _spilled_plans(sheet: Sheet) -> list[Window]:
@@ -31,7 +46,7 @@ def _spilled_plans(sheet: Sheet) -> list[Window]:
         top = above + 1 - _filled_run(kinds[above::-1, left])
         right = left + max(2, _filled_run(kinds[above, left:]))
         # A Demand row among them means that this is the user's own table, with a summary under it.
-        if not any(role_of(sheet.text(row, left)) for row in range(top, above + 1) if kinds[row, left] == TEXT):
+        if not any(words.role_of(sheet.text(row, left)) for row in range(top, above + 1) if kinds[row, left] == TEXT):
             found.append((slice(top, above + 3), slice(left, right)))
     return found
 

@@ -147,9 +147,14 @@ def _has_a_quantity(table: DataTable, line: int) -> bool:
 
 
 def _after_signs(table: DataTable) -> list[int]:
-    """The right-hand sides of a Solver model: an unnamed line after one of `<=` or `>=`."""
+    """The right-hand sides of a Solver model: the last line, if it follows one of `<=` or `>=`."""
     last = table.rows.lines[-1]
-    return [last] if last and not table.labels[last] and (table.block.kinds[last - 1] == SIGN).any() else []
+    signs = [
+        table.block.text(last - 1, place) for place in np.flatnonzero(table.block.kinds[last - 1] == SIGN).tolist()
+    ]
+    # A rule such as ----- counts too, but a named line under it may be a place.
+    is_tied = all(len(sign) < 3 for sign in signs) and words.role_of(table.labels[last]) not in _WORKED_OUT
+    return [last] if last and signs and (is_tied or not table.labels[last]) else []
 
 
 def _adds_up(table: DataTable, line: int) -> bool:

@@ -134,6 +134,8 @@ class Surroundings:
             cause = f"{table.address} has routes that join the {whose} to other places."
             self._object(cause, "If goods pass through them, list both stages as lanes under From, To and Cost.")
             return
+        if is_used and not is_in_costs and whose == "sources":
+            self._check_supply(places, lines)
         for line in unread:
             if is_a_cost(table.labels[line] or (table.title if len(unread) == 1 else "")):
                 self._object(f"{lines.describe(line)} could add to the costs.", "If so, add it to those of the routes.")
@@ -142,6 +144,15 @@ class Surroundings:
         # A list of quantities names its own unread lines.
         if plain and (is_in_costs or not is_used):
             self.draft.warnings.append(f"{listing(plain)} {'was' if len(plain) == 1 else 'were'} not read.")
+
+    def _check_supply(self, sources: Side, lines: Side) -> None:
+        """What a plan sends to only some of the destinations is no supply, however it is headed."""
+        block = lines.table.block
+        if lines.quantities and len(lines.body) > 1 and set(lines.keys) < set(self.destinations):
+            sent = block.numbers(lines.body, sources.body).sum(axis=0)
+            if np.allclose(sent, block.numbers(lines.quantities[:1], sources.body)):
+                cause = f"{lines.describe(lines.quantities[0])} adds up a plan for only some of the destinations."
+                self._object(cause, "If goods pass through, list both stages as lanes under From, To and Cost.")
 
     def _whose(self, places: Side) -> str | None:
         """Return "sources" or "destinations" if `places` names all of those."""

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from tpxl.cells import headings as words
+from tpxl.cells.addresses import Area, parse_reference
 from tpxl.model.arrays import Floats, Mask
 from tpxl.reading.detect.blocks import Block, indices
 from tpxl.reading.sheet import BLANK, FAULT, MARK, NUMBER, TEXT
@@ -111,8 +113,12 @@ class DataTable:
         return self.block.span(rows, columns)
 
     @cached_property
+    def area(self) -> Area:
+        return cast(Area, parse_reference(self.address)[1])
+
+    @cached_property
     def title(self) -> str:
-        """The text in the table's corner and just above it."""
+        """The text in the table's corner, just above it and just before it."""
         if self.block.turned:
             return self.turn().title
         block, sheet = self.block, self.block.sheet
@@ -120,12 +126,19 @@ class DataTable:
         first = block.across[min([*self.columns.headers, self.columns.lines[0]])]
         left, right = block.across[self.columns.lines[0]], block.across[self.columns.lines[-1]]
         texts = [sheet.text(top, column) for column in range(first, left)] if self.rows.naming is not None else []
+        texts += self._title_at_the_left(top, first)
         for row in range(top - 1, max(top - 1 - _TITLE_ROWS, -1), -1):
             kinds = sheet.kinds[row, max(first - 1, 0) : right + 1]
             if (kinds >= NUMBER).any():
                 break
             texts += [sheet.text(row, max(first - 1, 0) + column) for column in indices(kinds == TEXT)]
         return " / ".join(filter(None, texts))
+
+    def _title_at_the_left(self, top: int, first: int) -> list[str]:
+        """A text that has the column before the table to itself."""
+        sheet, rows = self.block.sheet, range(top, self.block.lines[self.rows.lines[-1]] + 1)
+        filled = [row for row in rows if sheet.kinds[row, first - 1]] if first else []
+        return [sheet.text(top, first - 1)] if filled == [top] and sheet.kinds[top, first - 1] == TEXT else []
 
 
 class _NameSearch:

@@ -37,6 +37,11 @@ class Objective:
     altered_in: Grid | None = None
     """A formula that scales the product, or adds a constant to it."""
 
+    @property
+    def workings(self) -> list[Grid]:
+        """The plan, and the first cells of any table of cost × quantity."""
+        return [self.plan, *self.cells[:-1][:9]]
+
 
 @dataclass
 class Wiring:
