@@ -11,9 +11,11 @@ if TYPE_CHECKING:
     from tpxl.heuristics.method import Method
     from tpxl.model.problem import Problem
 
+ENDINGS = (".html", ".htm", ".tex")
+
 
 def _checked(output: Path) -> Path:
-    if output.suffix.lower() not in (".html", ".htm", ".tex"):
+    if output.suffix.lower() not in ENDINGS:
         raise typer.BadParameter("the name must end in .html or .tex.")
     return output.expanduser()
 

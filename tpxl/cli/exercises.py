@@ -7,10 +7,11 @@ import typer
 
 from tpxl.cli.document import Output, SteppingStone, document, worked_solution
 from tpxl.cli.terminal import say
-from tpxl.model.wording import counted
+from tpxl.model.wording import counted, number
 
 if TYPE_CHECKING:
     from tpxl.heuristics.method import Method
+    from tpxl.model.problem import Problem
 
 
 def command(
@@ -45,7 +46,7 @@ def command(
     for index, problem in enumerate(problems, 1):
         title, statement = f"Exercise {index}", problem_chapter(problem)
         sheet.append(replace(statement, title=title, rule=f"{statement.rule} {_task(start, stepping_stone)}"))
-        answers.append(replace(statement, title=title))
+        answers.append(replace(statement, title=title, notes=[_in_short(problem, start)]))
         for chapter in worked_solution(problem, start, "first", stepping_stone):
             answers.append(replace(chapter, title=f"{title}: {chapter.title}"))
     sheet[0] = replace(sheet[0], notes=[f"{start.name}: {start.rule}", _CONVENTIONS])
@@ -60,6 +61,14 @@ _CONVENTIONS = (
     "tie. If a plan is degenerate, put a zero in the best cell that closes no loop. Bring in the cell that improves "
     "the total most for each unit."
 )
+
+
+def _in_short(problem: "Problem", start: "Method") -> str:
+    from tpxl.analysis.solve import modi, solve
+
+    first, best = solve(problem, start), modi(problem, start)
+    pivots = counted(best.pivots or 0, "pivot")
+    return f"{start.name} gives {number(first.total_cost)}. The optimum is {number(best.total_cost)}, after {pivots}."
 
 
 def _task(start: "Method", by_stones: bool) -> str:

@@ -104,9 +104,9 @@ def _latex(chapter: Chapter) -> Iterator[str]:
         heading = ""
         if panel.stones:
             layout = "".join(
-                f">{{\\raggedright\\arraybackslash}}p{{{share}\\linewidth}}" for share in (0.16, 0.36, 0.25)
+                f">{{\\raggedright\\arraybackslash}}p{{{share}\\linewidth}}" for share in (0.15, 0.42, 0.22)
             )
             header, *rows = (" & ".join(map(tex, row)) + r" \\" for row in (_STONES_HEADER, *_stones(panel)))
-            opening = f"{{\\small\\begin{{longtable}}[l]{{@{{}}{layout}r@{{}}}}"
+            opening = f"{{\\small\\setlength{{\\extrarowheight}}{{2pt}}\\begin{{longtable}}[l]{{@{{}}{layout}r@{{}}}}"
             yield "\n".join([opening, rf"{header} \hline\endhead", *rows, r"\end{longtable}}"])
     yield from map(tex, chapter.conclusions)

@@ -15,7 +15,8 @@ _MARGIN_HEIGHT, _WIDEST_ROW_NAME, _WIDEST_COLUMN_NAME = 28, 150, 104
 def tableau_svg(panel: Panel) -> str:
     """The panel as a drawing that can stand alone."""
     layout = _Layout(panel)
-    layers = (layout.grounds(), layout.strikes(), layout.loop(), layout.cells(), layout.names(), layout.margins())
+    layers = [layout.grounds(), layout.strikes(), layout.loop(), layout.costs(), layout.figures(), layout.shipments()]
+    layers += [layout.names(), layout.margins()]
     return picture(layout.width, layout.height, (part for layer in layers for part in layer), panel.title)
 
 
@@ -44,12 +45,15 @@ class _Layout:
         x, y = self.corner(cell)
         return x + self.cell_width / 2, y + self.cell_height / 2 + (2 if self.panel.costs else 0)
 
+    def ground(self, cell: Route) -> str:
+        if cell == self.panel.chosen:
+            return HIGHLIGHT
+        return "white" if cell[0] < self.panel.real[0] and cell[1] < self.panel.real[1] else SHADE
+
     def grounds(self) -> Iterator[str]:
         panel = self.panel
         for cell in product(range(len(panel.rows)), range(len(panel.columns))):
-            is_dummy = cell[0] >= panel.real[0] or cell[1] >= panel.real[1]
-            fill = HIGHLIGHT if cell == panel.chosen else SHADE if is_dummy else "none"
-            yield _box(*self.corner(cell), self.cell_width, self.cell_height, fill=fill, stroke=MUTED)
+            yield _box(*self.corner(cell), self.cell_width, self.cell_height, fill=self.ground(cell), stroke=MUTED)
         size = self.right - self.left, self.bottom - self.top
         yield _box(self.left, self.top, *size, fill="none", stroke=INK, stroke_width=1.5)
 
@@ -79,7 +83,7 @@ class _Layout:
             x, y = self.corner(cell)
             yield text(x + 11, y + 11, sign, 17, fill=RED, font_weight="bold")
 
-    def cells(self) -> Iterator[str]:
+    def costs(self) -> Iterator[str]:
         panel = self.panel
         for row, costs in enumerate(panel.costs):
             for column, cost in enumerate(map(short, costs)):
@@ -87,6 +91,9 @@ class _Layout:
                 x += self.cell_width - width
                 yield element("path", d=f"M{x} {y}v17h{width}", fill="none", stroke=RULE)
                 yield text(x + width / 2, y + 9, cost, _SMALL, fill=MUTED if panel.is_struck(row, column) else None)
+
+    def figures(self) -> Iterator[str]:
+        panel = self.panel
         for cell, figure in panel.figures.items():
             (x, y), words, weight = self.corner(cell), short(figure), "bold" if cell == panel.chosen else None
             if panel.costs:
@@ -96,9 +103,11 @@ class _Layout:
                 continue
             (x, y), width = self.centre(cell), text_width(words, _SIZE) + 4
             if panel.is_struck(*cell):
-                is_dummy = cell[0] >= panel.real[0] or cell[1] >= panel.real[1]
-                yield _box(x - width / 2, y - 8, width, 16, fill=SHADE if is_dummy else "white")
+                yield _box(x - width / 2, y - 8, width, 16, fill=self.ground(cell))
             yield text(x, y, words, _SIZE, font_weight=weight)
+
+    def shipments(self) -> Iterator[str]:
+        panel = self.panel
         for cell, quantity in panel.circled.items():
             (x, y), words = self.centre(cell), short(quantity)
             width, dashes = max(26, text_width(words, _SIZE) + 12), "3 2" if panel.costs and not quantity else None

@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from tpxl.analysis.explain.panels import Chapter
+from tpxl.analysis.explain.tableaux import cost_noun, problem_panel, total_in_words
 from tpxl.analysis.measures import difference, gap_pct
-from tpxl.analysis.solve import checked, solve
+from tpxl.analysis.solve import OWN_PLAN, checked, solve
 from tpxl.model.arrays import Floats, Mask
 from tpxl.model.display import MOST_ROWS, Displayed, Summary
 from tpxl.model.errors import InfeasibleError
-from tpxl.model.plan_check import TOLERANCE, GivenPlan, given_plan, violations
+from tpxl.model.plan_check import TOLERANCE, GivenPlan, given_plan, violations, with_dummy
 from tpxl.model.problem import Problem
 from tpxl.model.units import NOISE, count_quantities, exact_total
+from tpxl.model.wording import number
 
 MAX_VIOLATIONS = 1000
 
@@ -96,6 +99,21 @@ def check_plan(problem: Problem, plan: Any) -> PlanCheck:
     except InfeasibleError:
         optimum = None
     return judged(problem, given, optimum)
+
+
+def plan_chapter(problem: Problem, plan: Any, check: PlanCheck, findings: Sequence[str]) -> Chapter:
+    """A user's plan as a tableau, with the verdict `check` and any further `findings` as its caption."""
+    given = given_plan(problem, plan)
+    table = with_dummy(problem, given)
+    cells = sorted([*np.argwhere(table).tolist(), *np.argwhere(given.zeros).tolist()])
+    shipments = {(row, column): table.item(row, column) for row, column in cells}
+    words = [*check.violations[:MOST_ROWS], *findings]
+    if check.gap:
+        words.insert(0, f"That is {number(check.gap)} from the optimum, {number(check.optimum or 0)}.")
+    if check.total_cost is not None:
+        words.insert(0, total_in_words(problem, shipments, check.total_cost))
+    panel = replace(problem_panel(problem, check.verdict, " ".join(words)), circled=shipments)
+    return Chapter(OWN_PLAN, "The plan as you gave it.", (), 0, panel, cost_name=f"unit {cost_noun(problem)}")
 
 
 def judged(problem: Problem, plan: GivenPlan, optimum: float | None) -> PlanCheck:

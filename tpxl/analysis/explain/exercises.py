@@ -28,7 +28,7 @@ _SPELLINGS = {
     "alternative-optimum": "second-optimum",
 }
 MAX_SIDE, MAX_COUNT = 6, 200
-_MOST_PIVOTS, _LOT = 3, 5
+_MOST_PIVOTS, _LOT, _LARGEST_QUANTITY = 3, 5, 100
 _RESTARTS, _CHANGES_A_CELL = 40, 8
 
 
@@ -43,10 +43,10 @@ def exercises(
 ) -> list[Problem]:
     """Make different problems that suit hand work.
 
-    Costs are whole numbers up to 30, and quantities are multiples of 5. `method` meets no open tie, and MODI then
-    needs one to three pivots, with no tie for the entering or the leaving cell. Unless `features` say otherwise, a
-    problem is balanced, is never degenerate on the way, and has one optimum. The one tie that can remain is among the
-    dummy's zeros, for a method such as LCM; the first is taken.
+    Costs are whole numbers up to 30, and quantities are multiples of 5 up to 100. `method` meets no open tie, and MODI
+    then needs one to three pivots, with no tie for the entering or the leaving cell. Unless `features` say otherwise,
+    a problem is balanced, is never degenerate on the way, and has one optimum. The one tie that can remain is among
+    the dummy's zeros, for a method such as LCM; the first is taken.
 
     Parameters
     ----------
@@ -138,14 +138,14 @@ class _Search:
         return 1 + self._below(20 if self.m * self.n <= 12 else 30)
 
     def _quantities(self) -> tuple[list[int], list[int]]:
-        totals = [(8 + self._below(5)) * max(self.m, self.n)] * 2
+        totals = [(3 + self._below(2)) * (self.m + self.n)] * 2
         if "dummy" in self.features:
             totals[self._below(2)] += 2 + self._below(6)
         return self._split(totals[0], self.m), self._split(totals[1], self.n)
 
     def _split(self, lots: int, parts: int) -> list[int]:
-        cuts = [0, *sorted(self._below(lots - 3 * parts + 1) for _ in range(parts - 1)), lots - 3 * parts]
-        return [_LOT * (3 + cuts[part + 1] - cuts[part]) for part in range(parts)]
+        cuts = [0, *sorted(self._below(lots - 2 * parts + 1) for _ in range(parts - 1)), lots - 2 * parts]
+        return [_LOT * (2 + cuts[part + 1] - cuts[part]) for part in range(parts)]
 
     def _changed(self, problem: Problem, working: ModiWorking | None) -> Problem:
         if not self._below(4):
@@ -174,6 +174,7 @@ class _Search:
             return float("inf"), None
         pivots, moving = len(working.iterations) - 1, working.iterations[:-1]
         flaws = sum(step.tied and not _is_among_dummies(step) for step in start.steps) + start.solution.repaired
+        flaws += max(*problem.supply, *problem.demand) > _LARGEST_QUANTITY
         flaws += 2 * (max(0, pivots - _MOST_PIVOTS) + (not pivots))
         flaws += sum(_has_tie(iteration) for iteration in moving[:_MOST_PIVOTS])
         flaws += (working.alternative is not None) != ("second-optimum" in self.features)

@@ -46,8 +46,10 @@ class History:
 
     def flows(self, count: int) -> dict[Route, int]:
         """The basis after `count` pivots."""
-        flows = dict(self._start)
-        for pivot in self.pivots[:count]:
+        latest = self._latest
+        done, known = (latest[0], latest[1].flows) if latest and latest[0] <= count else (0, self._start)
+        flows = dict(known)
+        for pivot in self.pivots[done:count]:
             flows.update(zip(pivot.loop, pivot.flows, strict=True))
             del flows[pivot.leaving]
         return flows

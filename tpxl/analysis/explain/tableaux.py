@@ -115,7 +115,7 @@ def _left(title: str, before: Sequence[Figure], changes: Mapping[int, Figure]) -
 
 
 def _penalties(step: Step, figures: Sequence[Figure], chosen: int | None) -> list[Margin]:
-    return [Margin("Penalty" if step.line else "Line figure", figures, chosen)] if figures else []
+    return [Margin("Penalty" if step.line else "Greatest", figures, chosen)] if figures else []
 
 
 def _action(step: Step) -> str:

@@ -6,7 +6,6 @@ import numpy as np
 
 from tpxl.exact.core.tree import Tree
 from tpxl.model.arrays import Integers, Route
-from tpxl.model.basis import completed as completed
 
 
 class TableTree(Tree):
