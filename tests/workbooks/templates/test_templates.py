@@ -1,8 +1,8 @@
 import io
 import itertools
 import re
+from datetime import datetime
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -12,70 +12,13 @@ from scipy.optimize import linprog
 
 from tests.oracle import CASES
 from tests.workbooks.recalc.books import optimum, parts
-from tpxl.cells.addresses import parse_area, split_sheet
+from tests.workbooks.templates.editing import FOLDER, FORMAT_1, PROBLEMS, after, network, sheets_of, tableau, typed_in
 from tpxl.hosts.excel.build import make_live
-from tpxl.reading.formats.ooxml.package import Package
-from tpxl.reading.formats.ooxml.reader import read_book
 from tpxl.workbooks.recalc import Recalculation
-from tpxl.workbooks.recalc.writing.sheet_xml import Edit, edited
 from tpxl.workbooks.templates import FORMAT_VERSION, TEMPLATES, build_template
 
-FOLDER = Path(__file__).parents[3] / "workbook_templates"
 built = cache(build_template)
 pytestmark = pytest.mark.filterwarnings("ignore:.*extension is not supported")
-
-
-def typed_in(content, **inputs):
-    """The workbook with each named range cleared and then filled from its top left, as a user in Excel leaves it."""
-    book, package = read_book(content, "book"), Package(content, "book")
-    for name, rows in inputs.items():
-        sheet_name, address = split_sheet(book.names[None, name.lower()])
-        area, part = parse_area(address), book.sheets[sheet_name.lower()].part
-        blank = dict.fromkeys(range(area.left, area.right + 1), Edit(None))
-        edits = dict.fromkeys(range(area.top, area.bottom + 1), blank)
-        for row, values in enumerate(rows if isinstance(rows, list) else [[rows]], area.top):
-            edits[row] = blank | {column: Edit(value, constant=True) for column, value in enumerate(values, area.left)}
-        package.write(part, edited(package.text(part), edits))
-    return package.to_bytes()
-
-
-def sheets_of(content):
-    """Every sheet's rows after recalculation, which must give no warning and no error cell."""
-    recalculation = Recalculation(content)
-    assert [*recalculation.warnings, *(note for result in recalculation.results for note in result.notes)] == []
-    book = openpyxl.load_workbook(io.BytesIO(recalculation.workbook()), data_only=True, read_only=True)
-    cells = {sheet.title: list(sheet.iter_rows()) for sheet in book}
-    assert [cell for rows in cells.values() for row in rows for cell in row if cell.data_type == "e"] == []
-    return {name: [[cell.value for cell in row] for row in rows] for name, rows in cells.items()}
-
-
-def after(rows, label):
-    """The cells to the right of the first `label`."""
-    return next(row[row.index(label) + 1 :] for row in rows if label in row)
-
-
-def tableau(m, n, surplus, named=True):
-    rng = np.random.default_rng(m * n)
-    costs = rng.integers(1, 99, (m, n)).astype(object)
-    costs[0, 1], costs[1, 0] = None, None
-    supply = rng.integers(20, 60, m)
-    demand = rng.multinomial(supply.sum() - surplus, np.full(n, 1 / n))
-    problem = costs.tolist(), supply.tolist(), demand.tolist()
-    return problem, {
-        "Costs": problem[0],
-        "Supply": [[quantity] for quantity in problem[1]],
-        "Demand": [problem[2]],
-        "Sources": [[f"Plant {index}"] for index in range(m)] if named else [],
-        "Destinations": [[f"Shop {index}" for index in range(n)]] if named else [],
-    }
-
-
-PROBLEMS = {
-    "largest": tableau(20, 20, 0),
-    "surplus": tableau(6, 3, 25),
-    "shortage": tableau(3, 7, -25),
-    "unnamed": tableau(5, 6, 0, named=False),
-}
 
 
 @pytest.mark.parametrize("name", TEMPLATES)
@@ -135,12 +78,35 @@ def test_a_template_follows_numbers_put_in_by_openpyxl_beside_the_old_names(name
     assert next(filter(None, after(sheets_of(content.getvalue())[sheet], label))) == pytest.approx(optimum(*problem))
 
 
+@pytest.mark.parametrize("name", ["compare", "classroom", "what_if"])
+@pytest.mark.parametrize("cell", ["B12", "D10", "C11"])
+def test_a_typed_date_reaches_no_solver_as_a_number(name, cell):
+    book = openpyxl.load_workbook(io.BytesIO(built(name)))
+    book["Problem"][cell], book["Problem"][cell].number_format = datetime(2026, 3, 4), "d-mmm"
+    book.save(content := io.BytesIO())
+    result = openpyxl.load_workbook(io.BytesIO(Recalculation(content.getvalue()).workbook()), data_only=True)
+    assert "is a date" in result["Problem"]["A7"].value
+    if name == "what_if":
+        assert after([*result["Scenarios"].values], "Total cost")[1:5] == ("No plan",) * 4
+
+
+def test_a_workbook_of_format_1_still_calculates():
+    problem, inputs = PROBLEMS["surplus"]
+    rows = sheets_of(typed_in(FORMAT_1.read_bytes(), **inputs))["Comparison"]
+    assert rows[4][4] == after(rows, "Optimal")[0] == pytest.approx(optimum(*problem))
+
+
 @pytest.mark.parametrize("name", ["compare", "what_if"])
 def test_a_fault_in_the_problem_is_spelt_out_on_its_sheet(name):
     content = Recalculation(typed_in(built(name), Supply=[[7], ["lots"], [18]])).workbook()
     assert (
         "'lots' is not a number" in openpyxl.load_workbook(io.BytesIO(content), data_only=True)["Problem"]["A7"].value
     )
+
+
+def with_shortage(costs, supply, demand, price):
+    """The optimum with one more source, which has enough for everybody at `price`."""
+    return optimum([*costs, [price] * len(demand)], [*supply, sum(demand)], demand)
 
 
 @pytest.mark.parametrize("key", ["largest", "surplus", "shortage"])
@@ -163,14 +129,16 @@ def test_what_if_solves_each_scenario(key):
         (dearer, supply, demand),
     ]
     rows = sheets["Scenarios"]
-    assert after(rows, "Total cost")[1:5] == pytest.approx([optimum(*case) for case in cases])
+    price = 2 * max(cost or 0 for row in costs for cost in row)
+    totals = [with_shortage(*case, price) for case in cases]
+    assert after(rows, "Total cost")[1:5] == pytest.approx(totals)
     assert after(rows, "Unmet demand")[1:5] == pytest.approx([max(0, sum(d) - sum(s)) for _, s, d in cases])
-    routes = [(int(row[0][6:]), int(row[1][5:]), row[2:6]) for row in rows[21:] if row[0]]
+    routes = [(int(row[0][6:]), int(row[1][5:]), row[2:6]) for row in rows[24:] if (row[0] or "").startswith("Plant")]
     for index, case in enumerate(cases):
         total = sum(units[index] * case[0][i][j] for i, j, units in routes if units[index])
-        assert total == pytest.approx(optimum(*case))
+        assert total == pytest.approx(optimum(*case)) == after(rows, "Shipping cost")[1 + index]
     for value, total, *_ in sheets["Sweep"][8:19]:
-        assert total == pytest.approx(optimum(costs, [value, *supply[1:]], demand))
+        assert total == pytest.approx(with_shortage(costs, [value, *supply[1:]], demand, price))
 
 
 def test_what_if_sweeps_a_route_and_points_out_a_name_that_matches_nothing():
@@ -191,9 +159,13 @@ def test_classroom_shows_the_working_and_reaches_the_optimum(key):
     assert after(sheets["MODI"], "Total cost")[0] == pytest.approx(optimum(*problem))
     assert sheets["My plan"][5][0] == "Not feasible"
     for name in ("Steps", "MODI"):
-        shown, full = [row[1:] for row in sheets[name][6:]], sheets[f"{name} in full"][3:]
-        pairs = zip(shown, full, strict=False)
-        assert all(a == b or not (a or b) for rows in pairs for a, b in itertools.zip_longest(*rows))
+        shown, full = sheets[name][11:], sheets[f"{name} in full"][7:]
+        start = next(index for index, row in enumerate(full) if not any(row))
+        sentences = [at for at in range(start + 1, min(len(full), 290)) if not any(full[at - 1]) and not full[at][1]]
+        for at, end in itertools.pairwise([*sentences, min(len(full), sentences[-1] + 6)]):
+            assert "".join(row[1] or "" for row in shown[at:end]) == full[at][0]
+            for mine, theirs in zip(shown[at + 1 : end], full[at + 1 : end], strict=True):
+                assert all(a == b or not (a or b) for a, b in itertools.zip_longest(mine[2:], theirs))
         assert bool(sheets[name][2][1]) == (len(full) > len(shown))
 
 
@@ -201,7 +173,8 @@ def test_classroom_improves_the_students_own_plan():
     sheets = sheets_of(typed_in(built("classroom"), Start="My plan"))
     by_hand = 5 * 19 + 2 * 30 + 6 * 30 + 3 * 40 + 4 * 70 + 14 * 20
     assert sheets["My plan"][5][:5:2] == ["Feasible", by_hand, optimum()]
-    assert after(sheets["MODI"], "Starting cost")[0] == by_hand
+    assert after(sheets["MODI"], "Total cost")[0] == optimum()
+    assert any(f"total cost is {by_hand}" in (row[1] or "") for row in sheets["MODI"])
 
 
 @pytest.mark.parametrize(("plants", "customers", "each"), [(3, 4, 20), (20, 40, 20), (5, 12, 45)])
@@ -226,6 +199,38 @@ def test_planner_agrees_with_highs(plants, customers, each):
     for name_at, places, end in ((6, supply, 0), (11, demand, 1)):
         listed = {row[name_at]: row[name_at + 2] for row in rows[9:] if row[name_at]}
         assert listed == {place: sum(lane[2] for lane in shipments if lane[end] == place) for place in places}
+
+
+def test_network_agrees_with_trying_every_set_of_depots():
+    inputs = network(4, 7)
+    sheets = sheets_of(typed_in(built("network"), **inputs, CostPerKm=0.2))
+
+    def direction(place):
+        north, east = np.radians(place[1:])
+        return np.array([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+
+    costs = [
+        [0.2 * 6371 * np.arccos(direction(a) @ direction(b)) for b in inputs["Customers"]] for a in inputs["Sites"]
+    ]
+    totals = {
+        chosen: sum(inputs["FixedCosts"][i][0] for i in chosen)
+        + optimum([costs[i] for i in chosen], [84] * count, [demand for [demand] in inputs["Demands"]])
+        for count in (2, 3, 4)
+        for chosen in itertools.combinations(range(4), count)
+    }
+    rows = sheets["Depots"]
+    assert rows[4][0] == pytest.approx(min(totals.values()), rel=1e-5)
+    assert tuple(i for i in range(4) if rows[31 + i][1]) == min(totals, key=totals.get)
+    assert rows[31][9] == "Too little capacity"
+    for most in (2, 3, 4):
+        best = min(total for chosen, total in totals.items() if len(chosen) <= most)
+        assert rows[30 + most][7] == pytest.approx(best, rel=1e-5)
+    points = sheets["Map points"][5:]
+    positions = {row[at]: row[at + 1 : at + 3] for row in points for at in (0, 5)}
+    routes = [row[3:5] for row in sheets["Details"][5:] if row[3]]
+    assert len(routes) >= 7
+    for index, ends in enumerate(routes):
+        assert [row[8:10] for row in points[3 * index : 3 * index + 2]] == [positions[end] for end in ends]
 
 
 def test_papers_agrees_with_the_published_figures_and_explains_the_rest():

@@ -8,11 +8,9 @@ from xml.sax.saxutils import quoteattr
 
 from tpxl.hosts.excel.doctor import Finding
 from tpxl.hosts.libreoffice import install
-from tpxl.hosts.libreoffice.package import FILE_NAME, SERVICE, extension_file, extension_version
+from tpxl.hosts.libreoffice.package import FILE_NAME, OLDEST, SERVICE, extension_file, extension_version
 
 _INSTALL = "python -m tpxl install --libreoffice"
-_OLDEST = (24, 8)
-"""The first with LET, FILTER and XLOOKUP, which the templates use."""
 # By hand: one route carries 5 units at 38.
 _SAMPLE_TOTAL = "190"
 _PLAN = f'{SERVICE.upper()}.TP_OPTIMAL(38;5;5;"routes")'
@@ -55,10 +53,8 @@ def _built_file(folder: Path) -> Finding:
 
 def _libreoffice() -> Finding:
     version = re.search(r"(\d+)\.(\d+)[.\d]*", install.run_program("soffice", "--version").stdout)
-    if version and (int(version[1]), int(version[2])) < _OLDEST:
-        return Finding(
-            "LibreOffice", f"{version[0]} cannot calculate the templates", "Install LibreOffice 25.2 or later."
-        )
+    if version and (int(version[1]), int(version[2])) < tuple(map(int, OLDEST.split("."))):
+        return Finding("LibreOffice", f"{version[0]} is too old", "Install LibreOffice 25.2 or later.")
     return Finding("LibreOffice", version[0] if version else install.find_program("soffice"))
 
 

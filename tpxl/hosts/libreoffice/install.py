@@ -9,13 +9,13 @@ import zipfile
 from pathlib import Path
 
 from tpxl.hosts import process
-from tpxl.hosts.libreoffice.package import FILE_NAME, IDENTIFIER, extension_file
+from tpxl.hosts.libreoffice.package import FILE_NAME, IDENTIFIER, OLDEST, extension_file
 from tpxl.model.errors import InputError
 from tpxl.workbooks.atomic import write_atomically
 
 BY_HAND = "Tools > Extensions > Add"
-NEEDS_PYTHON = (
-    "On Linux, the extension needs LibreOffice's Python support: the package python3-uno or libreoffice-pyuno."
+_NEEDS = (
+    f"The extension needs LibreOffice {OLDEST} or later, and on Linux the package python3-uno or libreoffice-pyuno."
 )
 _SECONDS = 120
 
@@ -95,7 +95,7 @@ def listing() -> str | None:
 def _change(action: str, *arguments: str) -> None:
     run = _unopkg(action, *arguments)
     if run.returncode:
-        hint = f" {NEEDS_PYTHON}" if action == "add" and sys.platform == "linux" else ""
+        hint = f" {_NEEDS}" if action == "add" else ""
         raise InputError(
             f"LibreOffice cannot {action} the extension: {_complaint(run)}\nClose it, and try again.{hint}"
         )

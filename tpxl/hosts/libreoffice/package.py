@@ -15,6 +15,8 @@ from tpxl.formulas.table import FUNCTIONS
 
 FILE_NAME = "tpxl.oxt"
 IDENTIFIER = "tpxl.calc"
+OLDEST = "24.8"
+"""The first LibreOffice with LET, which the extension and the templates use."""
 
 # Saved .ods files spell a function as this, a dot and its name, so it must never change.
 SERVICE = "tpxl.Functions"
@@ -83,7 +85,10 @@ def _manifest() -> str:
 
 def _description() -> str:
     return (
-        '<description xmlns="http://openoffice.org/extensions/description/2006">'
+        '<description xmlns="http://openoffice.org/extensions/description/2006" '
+        'xmlns:d="http://openoffice.org/extensions/description/2006" '
+        'xmlns:l="http://libreoffice.org/extensions/description/2011">'
+        f'<dependencies><l:LibreOffice-minimal-version value="{OLDEST}" d:name="LibreOffice {OLDEST}"/></dependencies>'
         f'<identifier value="{IDENTIFIER}"/><version value="{extension_version()}"/>'
         '<display-name><name lang="en">tpxl: the transportation problem as formulas</name></display-name>'
         "</description>"

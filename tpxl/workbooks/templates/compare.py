@@ -8,6 +8,9 @@ from tpxl.workbooks.templates.page import Page
 from tpxl.workbooks.templates.tableau import PROBLEM, SIZE, TEXTBOOK, ask_goal, methods_page, plan_table, problem_page
 
 _PLAN, _OPTIMUM = "Plans!$A$5", "Plans!$A$32"
+_ROOM = {_PLAN: "Plans!$A$5:$X$29", _OPTIMUM: "Plans!$A$32:$X$56"}
+# The size of both tables, whose last four rows and three columns are totals. Their corner is empty.
+_HEIGHT, _WIDTH = '(SUMPRODUCT(--(Plans!$A$33:$A$56<>""))+1)', '(SUMPRODUCT(--(Plans!$B$32:$X$32<>""))+1)'
 
 
 def fill(book: Any) -> None:
@@ -44,11 +47,11 @@ def _headline(page: Page) -> None:
     page.put("A4", "Method", styles.HINT)
     page.choice("A5", "Method", "VAM", "=Methods")
     for address, label, plan in (("C5", "Its total", _PLAN), ("E5", "Optimum", _OPTIMUM)):
-        page.figure(address, label, f"=IF(ISERROR({plan}),{plan},INDEX({plan}#,ROWS({plan}#),2))")
+        page.figure(address, label, f"=IF(ISERROR({plan}),{plan},INDEX({_ROOM[plan]},{_HEIGHT},2))")
     page.figure("G5", "Gap", '=IF(E5=0,"",ABS(C5-E5)/ABS(E5))', {"num_format": "0.00%"})
-    left_over = {"I5": ("Unused supply", "0,COLUMNS({0}#)"), "K5": ("Unmet demand", "ROWS({0}#)-1,0")}
+    left_over = {"I5": ("Unused supply", f"0,{_WIDTH}"), "K5": ("Unmet demand", f"{_HEIGHT}-1,0")}
     for address, (label, line) in left_over.items():
-        page.figure(address, label, f'=IF(ISERROR(E5),"",SUM(INDEX({_OPTIMUM}#,{line.format(_OPTIMUM)})))')
+        page.figure(address, label, f'=IF(ISERROR(E5),"",SUM(INDEX({_ROOM[_OPTIMUM]},{line})))')
 
 
 def _comparison(page: Page, top: int) -> int:
@@ -83,13 +86,16 @@ def _side_by_side(page: Page, top: int) -> None:
     )
     page.sheet.set_row(top - 1, 22)
     row = top + 1
+    down, across = f"SEQUENCE({SIZE + 1})", f"SEQUENCE(1,{2 * SIZE + 3})"
     page.formula(
         f"A{row}",
-        f'=IF(ISERROR({_PLAN}),"",LET(plan,DROP({_PLAN}#,-4,-3),best,DROP({_OPTIMUM}#,-4,-3),'
-        "corner,SEQUENCE(ROWS(plan),COLUMNS(plan))=1,"
-        'HSTACK(IF(corner,Method,plan),IF(SEQUENCE(ROWS(plan)),""),IF(corner,"Optimal",best))))',
+        f"=LET(down,{down},across,{across},width,{_WIDTH}-3,second,across>width,place,across-second*(width+1),"
+        f"shown,(down<={_HEIGHT}-4)*(place>0)*(place<=width)*NOT(ISERROR({_PLAN})),safe,shown*(place-1)+1,"
+        f'IF(shown,IF(down*place=1,IF(second,"Optimal",Method),'
+        f'IF(second,INDEX({_ROOM[_OPTIMUM]},down,safe),INDEX({_ROOM[_PLAN]},down,safe))),""))',
         styles.RIGHT,
     )
+    page.sheet.print_area(f"A1:N{row + SIZE}")
     header, body = f"A{row}:AQ{row}", f"A{row + 1}:AQ{row + SIZE}"
     page.highlight(header, '=@<>""', styles.HEADER)
     step = f'(SUMPRODUCT(--($A${row}:$AQ${row}<>""))/2+1)'

@@ -1,31 +1,40 @@
-"""A worksheet in the templates' manner: a title, a few hints, marked inputs and formulas that spill."""
+"""A worksheet in the templates' manner: a title, a few hints, marked inputs and formulas that spill.
+
+One definition serves Excel 2021 and LibreOffice Calc 25.2, so there is no `A1#`, TAKE, DROP, HSTACK or VSTACK. A result
+is read through a range with room for the largest. In Calc only TP_ formulas are resized, so every other formula gives a
+result of one fixed size.
+"""
 
 import re
 from collections.abc import Sequence
 from typing import Any
 
-from tpxl.cells.addresses import CELL, LITERALS, Area, on_sheet, parse_area
+from tpxl.cells.addresses import LITERALS, Area, area_at, on_sheet, parse_area
 from tpxl.workbooks.templates import styles
 from tpxl.workbooks.templates.styles import Style
 
 _NEWER_FUNCTIONS = {
-    **dict.fromkeys(["DROP", "HSTACK", "LET", "SEQUENCE", "TAKE", "UNIQUE", "VSTACK", "XLOOKUP"], "_xlfn."),
+    **dict.fromkeys(["LET", "SEQUENCE", "TEXTJOIN", "UNIQUE", "XLOOKUP"], "_xlfn."),
     **dict.fromkeys(["FILTER", "SORT"], "_xlfn._xlws."),
-    "TEXTJOIN": "_xlfn.",
 }
-_WORD = re.compile(rf"(?P<anchor>(?:(?:'[^']*'|\w+)!)?{CELL})#|{LITERALS}|(?P<word>[A-Za-z_][\w.]*)")
+_WORD = re.compile(rf"(?:'[^']*'|\w+)!|{LITERALS}|(?P<word>[A-Za-z_][\w.]*)")
 
 
 def as_stored(formula: str) -> str:
     """A formula as typed, with the prefixes that it has in a file. Words in lower case are LET's variables."""
 
     def stored(match: re.Match[str]) -> str:
-        if match["anchor"]:
-            return f"_xlfn.ANCHORARRAY({match['anchor']})"
         word = match["word"] or ""
         return ("_xlpm." if word.islower() else _NEWER_FUNCTIONS.get(word, "")) + match[0]
 
     return _WORD.sub(stored, formula)
+
+
+def failure_of(spill: str) -> str:
+    """The message of a failed TP_ formula, which is in the cell to the right of `spill`."""
+    sheet, mark, address = spill.rpartition("!")
+    area = _area(address)
+    return f'{sheet}{mark}{area_at(area.top, area.left + 1, 1, 1).absolute}&""'
 
 
 class Page:
@@ -120,7 +129,7 @@ class Page:
 
     def explain_failure(self, address: str, spill: str, otherwise: str = '""') -> None:
         """Repeat a failed spill's message where it has room to be read."""
-        self.formula(address, f"=IF(ISERROR({spill}),INDEX({spill}#,1,2),{otherwise})", styles.FAULT)
+        self.formula(address, f"=IF(ISERROR({spill}),{failure_of(spill)},{otherwise})", styles.FAULT)
 
     def figure(self, address: str, label: str, formula: str, *looks: Style) -> None:
         """A headline number under its label."""

@@ -3,7 +3,7 @@
 from typing import Any
 
 from tpxl.analysis.examples import Example, Published, examples
-from tpxl.cells.addresses import area_at
+from tpxl.cells.addresses import Area, area_at
 from tpxl.workbooks.templates import styles
 from tpxl.workbooks.templates.page import Page
 
@@ -27,7 +27,6 @@ _NOTES = {
 _VERDICTS = {"default": "Differs", "other tie": "Another tie", "some tie": "Another tie", "not reproducible": "Differs"}
 _CLEAR_OF_FILTER: styles.Style = {"align": "right", "indent": 2}
 _FIRST_RESULT = 13
-_SPILL_COLUMN = "J"
 
 
 def fill(book: Any) -> None:
@@ -59,15 +58,16 @@ def fill(book: Any) -> None:
     problems.columns("L:N", 11, styles.TWO_PLACES)
     problems.columns("O:P", 12, styles.RIGHT)
     problems.columns("Q:Q", 50, styles.AFTER_NUMBER, styles.HINT)
-    tops, row = {}, 4
+    totals, row = {}, 4
     used = [example for example in examples.values() if example.source.startswith(tuple(PAPERS.values()))]
     for example in used:
         methods = [figure.method for _, owner, figure in figures if owner is example and figure.method != "optimal"]
-        tops[example.name] = row + 1
-        row = _problem(problems, row, example, list(dict.fromkeys(methods)) or ["VAM", "TDM1", "TOCM-MT"])
+        compared = list(dict.fromkeys(methods)) or ["VAM", "TDM1", "TOCM-MT"]
+        totals[example.name] = area_at(row + 1, 10, len(compared) + 2, 2)
+        row = _problem(problems, row, example, compared)
     _summary(results, _FIRST_RESULT + len(figures) - 1)
     for row, (paper, example, figure) in enumerate(figures, start=_FIRST_RESULT):
-        _result(results, row, paper, example, figure, tops[example.name])
+        _result(results, row, paper, example, figure, totals[example.name])
 
 
 def _problem(page: Page, row: int, example: Example, methods: list[str]) -> int:
@@ -86,8 +86,8 @@ def _problem(page: Page, row: int, example: Example, methods: list[str]) -> int:
         page.inputs(str(area), f"{role}_{name}", values, {} if role == "Costs" else styles.QUANTITY)
         (page.allow_costs if role == "Costs" else page.allow_quantities)(str(area))
     arguments = ",".join(f"{role}_{name}" for role in ranges)
-    page.formula(f"{_SPILL_COLUMN}{top}", f'=TP_COMPARE({arguments},"{", ".join(methods)}")')
-    page.table(f"{_SPILL_COLUMN}{top}:Q{top + len(methods) + 1}")
+    page.formula(f"J{top}", f'=TP_COMPARE({arguments},"{", ".join(methods)}")')
+    page.table(f"J{top}:Q{top + len(methods) + 1}")
     return top + max(m, len(methods)) + 3
 
 
@@ -113,13 +113,14 @@ def _summary(page: Page, last: int) -> None:
         page.highlight(f"G{_FIRST_RESULT}:G{last}", f'=@="{verdict}"', look)
 
 
-def _result(page: Page, row: int, paper: str, example: Example, figure: Published, top: int) -> None:
-    spill = f"Problems!${_SPILL_COLUMN}${top}"
+def _result(page: Page, row: int, paper: str, example: Example, figure: Published, totals: Area) -> None:
+    """`totals` are the methods and their totals in the example's comparison."""
+    spill = f"Problems!$J${totals.top}"
     page.rows(f"A{row}", [[paper, None, figure.method.replace("optimal", "Optimal")]], styles.RULED)
-    page.link(f"B{row}", f"Problems!A{top - 1}", example.name, styles.RULED)
+    page.link(f"B{row}", f"Problems!A{totals.top - 1}", example.name, styles.RULED)
     page.put(f"D{row}", figure.total, styles.RULED, _CLEAR_OF_FILTER)
     for column, method in (("E", f"C{row}"), ("F", '"Optimal"')):
-        total = f"=IF(ISERROR({spill}),{spill},VLOOKUP({method},{spill}#,2,FALSE))"
+        total = f"=IF(ISERROR({spill}),{spill},VLOOKUP({method},Problems!{totals.absolute},2,FALSE))"
         page.formula(f"{column}{row}", total, styles.RULED, _CLEAR_OF_FILTER)
     verdict = f'=IF(ROUND(E{row}-D{row},6)=0,"Same","{_VERDICTS[figure.status]}")'
     page.formula(f"G{row}", verdict, styles.RULED, styles.AFTER_NUMBER)

@@ -26,7 +26,9 @@ LANES = [
 ]
 
 _TOP = 9
+_LAST = _TOP + MOST_LANES + 2 * MOST_PLACES + 10
 _LIST = f"$A${_TOP}"
+_LABELS, _FIGURES, _QUANTITIES = (f"${column}${_TOP}:${column}${_LAST}" for column in "ABC")
 
 
 def fill(book: Any) -> None:
@@ -48,7 +50,7 @@ def fill(book: Any) -> None:
     row = _TOP + 1
     is_full = f"COUNTIFS(INDEX(Lanes,0,1),$A{row},INDEX(Lanes,0,2),$B{row},INDEX(Lanes,0,4),$C{row})>0"
     page.table(
-        f"A{_TOP}:E{_TOP + MOST_LANES + MOST_PLACES + 10}",
+        f"A{_TOP}:E{_LAST}",
         (f'=$C{row}=""', styles.SUBHEADER),
         (f"={is_full}", styles.ATTENTION),
     )
@@ -95,20 +97,20 @@ def _network(book: Any) -> None:
 
 def _foot(label: str, otherwise: str) -> str:
     """The figure beside a label at the foot of the shipping list."""
-    return f"XLOOKUP({label},INDEX({_LIST}#,0,1),INDEX({_LIST}#,0,2),{otherwise})"
+    return f"XLOOKUP({label},{_LABELS},{_FIGURES},{otherwise})"
 
 
 def _headline(page: Page) -> None:
     figures = [
         ("A5", "Total cost", _foot('"Total cost"', "0"), styles.TWO_PLACES),
-        ("B5", "Lanes in use", f"COUNT(INDEX({_LIST}#,0,3))", {}),
+        ("B5", "Lanes in use", f"COUNT({_QUANTITIES})", {}),
         ("C5", "Unmet demand", _foot('"Unmet demand"', "0"), {}),
         ("E5", "Spare capacity", _foot('"Unused supply"', "0"), {}),
     ]
     for address, label, formula, look in figures:
         page.figure(address, label, f'=IF(ISERROR({_LIST}),"",{formula})', look)
     page.highlight("C5", "=N(@)>0", styles.ATTENTION)
-    notes = f'TEXTJOIN(" ",TRUE,IF(INDEX({_LIST}#,0,1)="Note",INDEX({_LIST}#,0,2),""))'
+    notes = f'TEXTJOIN(" ",TRUE,IF({_LABELS}="Note",{_FIGURES},""))'
     page.explain_failure("A6", _LIST, notes)
 
 
@@ -118,12 +120,13 @@ def _places(page: Page, columns: tuple[str, str], title: str, headings: list[str
     page.put(f"{first}{_TOP - 1}", title, styles.SECTION)
     page.rows(f"{first}{_TOP}", [headings], styles.RIGHT)
     page.put(f"{first}{_TOP}", headings[0])
-    rest = _foot(f'"{short} at "&TRIM(place)', "0")
-    final = 'IF(quantity=0,"",1-rest/quantity)' if short == "Unused" else "rest"
-    page.formula(
-        f"{first}{_TOP + 1}",
-        f'=IF(ISERROR({_LIST}),"",LET(listed,FILTER({places},INDEX({places},0,1)<>""),place,INDEX(listed,0,1),'
-        f"quantity,INDEX(listed,0,2),rest,{rest},HSTACK(place,quantity,quantity-rest,{final})))",
-    )
+    top, bottom = _TOP + 1, _TOP + MOST_PLACES
+    letters = [chr(ord(first) + offset) for offset in range(4)]
+    names, quantities, moved, _ = (f"{letter}{top}:{letter}{bottom}" for letter in letters)
+    rest = _foot(f'"{short} at "&{names}', "0")
+    final = f'IF({quantities}=0,"",{moved}/{quantities})' if short == "Unused" else f"ROUND({quantities}-{moved},9)"
+    page.formula(f"{first}{top}", f'=IF(ISERROR({_LIST})+(INDEX({places},0,1)=""),"",TRIM(INDEX({places},0,1)))')
+    for letter, figure in zip(letters[1:], (f"INDEX({places},0,2)+0", f"{quantities}-{rest}", final), strict=True):
+        page.formula(f"{letter}{top}", f'=IF({names}="","",{figure})')
     rules = [(f"=N(${last}{_TOP + 1})>0", styles.ATTENTION)] if short == "Unmet" else []
     page.table(f"{first}{_TOP}:{last}{_TOP + MOST_PLACES}", *rules)

@@ -44,7 +44,7 @@ def sweep_page(book: Any) -> None:
     page.fill(f"B9:B{last}", styles.TWO_PLACES)
     page.fill(f"C9:C{last}", styles.CHANGE)
     page.explain_failure("A7", "A8")
-    page.formula("A8", f"=TP_WHATIF({PROBLEM},{target},{values})", styles.RIGHT)
+    page.formula("A8", f"=TP_WHATIF({PROBLEM},{target},{values},,,ShortageCost)", styles.RIGHT)
     page.highlight("B8", "=ISERROR($A$8)", styles.UNSEEN)
     page.table(f"A8:F{last}", ('=$E9="Yes"', styles.SUBHEADER))
     chart = page.chart(f"A{last + 2}", {"type": "column"}, "Change in total cost at each value", (730, 280))
@@ -52,8 +52,7 @@ def sweep_page(book: Any) -> None:
     chart.add_series({"name": "Change", "categories": categories, "values": changes, **styles.BARS})
     page.sheet.fit_to_pages(1, 1)
     chart.set_x_axis({"label_position": "low", **styles.AXIS})
-    grid = {"visible": True, "line": {"color": styles.LINE}}
-    chart.set_y_axis({"major_gridlines": grid, "num_format": "General", **styles.AXIS})
+    chart.set_y_axis({"major_gridlines": styles.GRID, "num_format": "General", **styles.AXIS})
 
 
 def sensitivity_pages(book: Any) -> None:

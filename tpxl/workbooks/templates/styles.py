@@ -39,3 +39,4 @@ FADED: Style = {"font_color": "#98A2B0"}
 CHART_FONT: Style = {"name": "Arial", "size": 9, "color": GREY}
 BARS: Style = {"fill": {"color": BLUE}, "gap": 45}
 AXIS: Style = {"num_font": CHART_FONT, "line": {"color": LINE}}
+GRID: Style = {"visible": True, "line": {"color": LINE}}

@@ -10,7 +10,7 @@ from typing import Any
 from tpxl.cells.addresses import area_at
 from tpxl.heuristics.catalogue import methods
 from tpxl.workbooks.templates import styles
-from tpxl.workbooks.templates.page import Page
+from tpxl.workbooks.templates.page import Page, failure_of
 
 SIZE = 20
 PROBLEM = "Costs,NamedSupply,NamedDemand"
@@ -54,14 +54,14 @@ def problem_page(book: Any, example: Example, *hints: str, solved_in: str) -> Pa
     page.allow_quantities("C10:V10")
     page.allow_quantities("B11:B30")
     page.allow_costs("C11:V30")
-    # A name that is left behind without a quantity is dropped, and a blank must not become 0 on its way through IF.
-    for name, address in (("Supply", page.address("A11:B30")), ("Demand", page.address("C9:V10"))):
-        book.define_name(f"Named{name}", f'=IF(({name}="")+({address}=""),"",{address})')
+    # Plain ranges: on its way through any function, a typed date would become a number.
+    page.name("NamedSupply", "A11:B30")
+    page.name("NamedDemand", "C9:V10")
     summary = (
         '"Sources: "&COUNT(Supply)&".  Destinations: "&COUNT(Demand)'
         '&".  Total supply: "&ROUND(SUM(Supply),6)&".  Total demand: "&ROUND(SUM(Demand),6)&"."'
     )
-    page.formula("A7", f"=IF(ISERROR({solved_in}),INDEX({solved_in}#,1,2),{summary})", styles.HINT)
+    page.formula("A7", f"=IF(ISERROR({solved_in}),{failure_of(solved_in)},{summary})", styles.HINT)
     page.highlight("A7", '=LEFT(@,8)<>"Sources:"', styles.FAULT)
     page.sheet.freeze_panes(0, 2)
     return page
@@ -73,8 +73,8 @@ def ask_goal(page: Page) -> None:
     page.put("C6", "min for costs, max for profits", styles.HINT, styles.AFTER_NUMBER)
 
 
-def plan_table(page: Page, row: int, formula: str) -> str:
-    """A plan in the "table" view from column A of `row`, with its routes in use shaded. Returns its first cell."""
+def plan_table(page: Page, row: int, formula: str) -> None:
+    """A plan in the "table" view from column A of `row`, with its routes in use shaded."""
     whole = area_at(row, 1, SIZE + 5, SIZE + 4)
     body = whole._replace(top=row + 1)
     page.formula(f"A{row}", formula, styles.LEFT)
@@ -86,7 +86,6 @@ def plan_table(page: Page, row: int, formula: str) -> str:
     page.highlight(str(body), f'=AND({is_route},@<>"")', styles.FADED, styles.RULED)
     page.highlight(str(body), '=AND(COLUMN(@)=1,@<>"")', styles.SUBHEADER, styles.RULED)
     page.highlight(str(body), '=@<>""', styles.RULED)
-    return page.address(f"A{row}")
 
 
 def methods_page(book: Any) -> None:

@@ -3,8 +3,9 @@
 from typing import Any
 
 from tpxl.cells.addresses import column_letters
+from tpxl.exact.table.shortage import SHORTAGE
 from tpxl.workbooks.templates import styles
-from tpxl.workbooks.templates.page import Page
+from tpxl.workbooks.templates.page import Page, failure_of
 from tpxl.workbooks.templates.sensitivity import sensitivity_pages, sweep_page
 from tpxl.workbooks.templates.tableau import PROBLEM, SIZE, Example, problem_page
 
@@ -25,7 +26,9 @@ _LEVERS: dict[str, tuple[str, list[object]]] = {
 _CASES = "CDEF"
 """The columns of the base case and the scenarios."""
 _PLAN_ROW, _PLAN_WIDTH = 5, 6
-_ROUTES_ROW = 22
+_ROUTES_ROW = 25
+_MOST_ROUTES = 2 * SIZE
+"""An optimal plan has no more routes, shortages included, than there are sources and destinations."""
 
 
 def fill(book: Any) -> None:
@@ -35,12 +38,13 @@ def fill(book: Any) -> None:
         "Scenarios",
         "What if?",
         "Enter the base case on the Problem sheet. Set any of the yellow cells below; a blank changes nothing.",
-        "Each case is solved to its optimum. If supply runs short, the cost covers only what is shipped.",
+        "Each case is solved to its optimum. Demand that goes unmet is charged at the shortage cost.",
     )
     page.columns("A:B", 14)
     page.columns("C:F", 17, styles.RIGHT)
     page.columns("G:G", 3)
     _levers(page)
+    _shortage_cost(page)
     _totals(page)
     _routes(page)
     page.sheet.activate()
@@ -53,10 +57,10 @@ def _plan(case: int) -> str:
     return f"Plans!${column_letters(1 + _PLAN_WIDTH * case)}${_PLAN_ROW}"
 
 
-def _plan_column(case: int, offset: int, width: int = 1) -> str:
-    """Below the header. An optimal plan has fewer routes than there are sources and destinations."""
-    first, last = (column_letters(1 + _PLAN_WIDTH * case + place) for place in (offset, offset + width - 1))
-    return f"Plans!${first}${_PLAN_ROW + 1}:${last}${_PLAN_ROW + 2 * SIZE}"
+def _plan_column(case: int, offset: int) -> str:
+    """A column of a case's plan, below the header."""
+    letter = column_letters(1 + _PLAN_WIDTH * case + offset)
+    return f"Plans!${letter}${_PLAN_ROW + 1}:${letter}${_PLAN_ROW + _MOST_ROUTES}"
 
 
 def _levers(page: Page) -> None:
@@ -67,7 +71,7 @@ def _levers(page: Page) -> None:
         shape = styles.PERCENT if name in ("DemandGrowth", "Surcharge") else styles.BOLD if row == 5 else {}
         page.inputs(f"D{row}:F{row}", name, [values], shape, styles.RIGHT)
     for row in (6, 8):
-        page.allow(f"D{row}:F{row}", "=AND(ISNUMBER(@),@>=-1)", "Enter a percentage, -100% or more.")
+        page.allow(f"D{row}:F{row}", "=AND(ISNUMBER(@),@>=-1,@<=100)", "Enter a percentage from -100% to 10,000%.")
     for row, names in ((7, "=Sources"), (9, "=Sources"), (10, "=Destinations")):
         page.allow_list(f"D{row}:F{row}", names)
     for case, column in enumerate(_CASES):
@@ -77,32 +81,44 @@ def _levers(page: Page) -> None:
             for row, names in ((7, "Sources"), (9, "Sources"), (10, "Destinations"))
         )
         half = f'IF(({column}9="")<>({column}10=""),"A closed lane needs both ends. ","")&'
-        failure = f'IF(ISERROR({_plan(case)}),INDEX({_plan(case)}#,1,2),"")'
-        faults = (unknown + half if case else "") + failure
+        failure = f'IF(ISERROR({_plan(case)}),{failure_of(_plan(case))},"")'
+        faults = f'{unknown}{half}IF(ISERR({_plan(0)}),"",{failure})' if case else failure
         page.formula(f"H{5 + case}", f'=LET(fault,{faults},IF(fault="","",{column}5&": "&fault))', styles.FAULT)
+
+
+def _shortage_cost(page: Page) -> None:
+    page.rows("A11", [["Shortage cost a unit", None]], styles.RULED)
+    page.inputs("C11", "ShortageCost", [], styles.RIGHT)
+    page.formula("C11", "=2*MAX(0,Costs)", styles.INPUT, styles.RIGHT)
+    page.allow_quantities("C11")
+    page.put("D11", "For all cases. Type over it with what a lost unit costs you.", styles.HINT, styles.AFTER_NUMBER)
 
 
 def _totals(page: Page) -> None:
     """In the formulas, `@` stands for the case's column."""
-    page.rows("A12", [["Result", None]], styles.HEADER)
-    page.formula("C12", '=C5:F5&""', styles.HEADER, styles.RIGHT)
-    page.fill("D12:F12", styles.HEADER, styles.RIGHT)
+    page.rows("A13", [["Result", None]], styles.HEADER)
+    page.formula("C13", '=C5:F5&""', styles.HEADER, styles.RIGHT)
+    page.fill("D13:F13", styles.HEADER, styles.RIGHT)
     lines = [
         ("Total cost", "SUM({cost})", styles.TWO_PLACES | styles.BOLD),
-        ("Change", 'IF(ISNUMBER($C$13),@13-$C$13,"")', styles.CHANGE),
-        ("Change, %", 'IF(N($C$13)=0,"",@14/ABS($C$13))', styles.CHANGE_PERCENT),
-        ("Units shipped", "SUM({quantity})", styles.RIGHT),
-        ("Unmet demand", "MAX(0,ROUND(SUMPRODUCT(IFERROR(Demand*(1+@6),0))-@16,6))", styles.RIGHT),
-        ("Cost per unit", 'IF(@16=0,"",@13/@16)', styles.TWO_PLACES),
+        ("Change", 'IF(ISNUMBER($C$14),@14-$C$14,"")', styles.CHANGE),
+        ("Change, %", 'IF(N($C$14)=0,"",@15/ABS($C$14))', styles.CHANGE_PERCENT),
+        ("Shipping cost", "SUMPRODUCT({is_shipped},{cost})", styles.TWO_PLACES),
+        ("Shortage cost", "ROUND(@14-@17,6)", styles.TWO_PLACES),
+        ("Units shipped", "SUMPRODUCT({is_shipped},{quantity})", styles.RIGHT),
+        ("Unmet demand", "MAX(0,ROUND(SUMPRODUCT(IFERROR(Demand*(1+@6),0))-@19,6))", styles.RIGHT),
+        ("Cost per unit", 'IF(@19=0,"",@17/@19)', styles.TWO_PLACES),
     ]
-    for row, (label, formula, look) in enumerate(lines, start=13):
+    for row, (label, formula, look) in enumerate(lines, start=14):
         page.rows(f"A{row}", [[label, None]], styles.RULED)
         for case, column in enumerate(_CASES):
-            figure = formula.format(cost=_plan_column(case, 4), quantity=_plan_column(case, 2)).replace("@", column)
-            otherwise = '"No plan"' if row == 13 else '""'
-            page.formula(f"{column}{row}", f"=IF(ISERROR({_plan(case)}),{otherwise},{figure})", look, styles.RULED)
-    page.highlight("C13:F13", "=ISTEXT(@)", styles.FAULT)
-    page.highlight("C17:F17", "=N(@)>0", styles.ATTENTION)
+            is_shipped = f'--({_plan_column(case, 0)}<>"{SHORTAGE}")'
+            figure = formula.format(cost=_plan_column(case, 4), quantity=_plan_column(case, 2), is_shipped=is_shipped)
+            otherwise = '"No plan"' if row == 14 else '""'
+            shown = f"=IF(ISERROR({_plan(case)}),{otherwise},{figure.replace('@', column)})"
+            page.formula(f"{column}{row}", shown, look, styles.RULED)
+    page.highlight("C14:F14", "=ISTEXT(@)", styles.FAULT)
+    page.highlight("C20:F20", "=N(@)>0", styles.ATTENTION)
 
 
 def _routes(page: Page) -> None:
@@ -112,18 +128,21 @@ def _routes(page: Page) -> None:
     page.rows(f"A{top}", [["From", "To"]], styles.HEADER)
     page.fill(f"D{top}:F{top}", styles.HEADER, styles.RIGHT)
     page.formula(f"C{top}", '=C5:F5&""', styles.HEADER, styles.RIGHT)
-    every = ",".join(_plan_column(case, 0, 2) for case in range(len(_CASES)))
+    count = _MOST_ROUTES * len(_CASES)
+    last = first + count - 1
+    plans = f"Plans!$A${_PLAN_ROW + 1}:$X${_PLAN_ROW + _MOST_ROUTES}"
+    # The plans stand side by side. This lists their routes one under another, then sorts out the different ones.
+    place = f"MOD(line-1,{_MOST_ROUTES})+1,INT((line-1)/{_MOST_ROUTES})*{_PLAN_WIDTH}+{{1,2}}"
     page.formula(
         f"A{first}",
-        f'=LET(routes,VSTACK({every})&"",used,INDEX(routes,0,1)<>"",'
-        'IF(OR(used),SORT(SORT(UNIQUE(FILTER(routes,used)),2),1),{"",""}))',
+        f'=LET(line,SEQUENCE({count}),routes,INDEX({plans},{place})&"",'
+        'IFERROR(INDEX(SORT(SORT(UNIQUE(FILTER(routes,INDEX(routes,0,1)<>"")),2),1),line,{1,2}),""))',
     )
-    key = f'INDEX($A${first}#,0,1)&">"&INDEX($A${first}#,0,2)'
+    sources, destinations = (f"${column}${first}:${column}${last}" for column in "AB")
     for case, column in enumerate(_CASES):
         starts, ends, quantities = (_plan_column(case, offset) for offset in range(3))
-        lookup = f'XLOOKUP({key},{starts}&">"&{ends},{quantities},0)'
-        page.formula(f"{column}{first}", f'=IF(ISERROR({_plan(case)}),"",{lookup})', styles.RIGHT)
-    last = first + 2 * SIZE * len(_CASES)
+        lookup = f'XLOOKUP({sources}&">"&{destinations},{starts}&">"&{ends},{quantities},0)'
+        page.formula(f"{column}{first}", f'=IF(ISERROR({_plan(case)})+({sources}=""),"",{lookup})', styles.RIGHT)
     both = f"ISNUMBER(@),ISNUMBER($C{first})"
     page.highlight(f"A{first}:F{last}", f"=AND({both},@>$C{first}+1E-9)", styles.IN_USE, styles.RULED)
     page.highlight(f"A{first}:F{last}", f"=AND({both},@<$C{first}-1E-9)", styles.ATTENTION, styles.RULED)
@@ -140,16 +159,22 @@ def _plans(book: Any) -> None:
         page.columns(f"{cost}:{cost}", 12, styles.TWO_PLACES)
         page.columns(f"{gap}:{gap}", 3)
         page.formula(f"{start}{_PLAN_ROW - 1}", f'=Scenarios!{column}5&""', styles.SECTION)
-        page.formula(f"{start}{_PLAN_ROW}", f'=TP_OPTIMAL({_varied(column) if case else PROBLEM},"routes")')
-        page.table(f"{start}{_PLAN_ROW}:{cost}{_PLAN_ROW + 2 * SIZE}")
+        page.formula(
+            f"{start}{_PLAN_ROW}", f'=TP_OPTIMAL({_varied(column) if case else PROBLEM},"routes",,,,ShortageCost)'
+        )
+        page.table(f"{start}{_PLAN_ROW}:{cost}{_PLAN_ROW + _MOST_ROUTES}")
 
 
 def _varied(column: str) -> str:
-    """The problem under one scenario's levers. Blanks stay blank, and so closed routes stay closed."""
+    """The problem under one scenario's levers. Blanks stay blank, and so closed routes stay closed.
+
+    Arithmetic makes a number of a typed date, so a fault in the base case is passed on in place of the costs.
+    """
     growth, plant, surcharge, start, end = (f"Scenarios!{column}{row}" for row in range(6, 11))
     closed = f'(Sources={start})*(Destinations={end})*({start}<>"")*({end}<>"")'
+    costs = f'IF(Costs="","",IF({closed},"x",IF(ISNUMBER(Costs*1),Costs*(1+{surcharge}),Costs)))'
     return (
-        f'IF(Costs="","",IF({closed},"x",IF(ISNUMBER(Costs*1),Costs*(1+{surcharge}),Costs)))'
-        f',IF({{0,1}}*(Sources={plant})*({plant}<>"")*(Supply<>""),0,NamedSupply)'
-        f',IF({{0;1}}*(Demand<>""),NamedDemand*(1+{growth}),NamedDemand)'
+        f"IF(ISERR({_plan(0)}),{_plan(0)},{costs})"
+        f',IF(NamedSupply="","",IF({{0,1}}*(Sources={plant})*({plant}<>""),0,NamedSupply))'
+        f',IF(NamedDemand="","",IF({{0;1}},NamedDemand*(1+{growth}),NamedDemand))'
     )

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any
 
-from .formula_text import blocked, calls_in, unblocked
+from .formula_text import as_typed, blocked, calls_in, comparable, unblocked
 from .undo import History
 
 # com.sun.star.sheet.CellFlags
@@ -31,20 +31,36 @@ class Block:
         self.anchor = sheet.getCellByPosition(self.left, self.top)
         self.is_array = text.startswith("{")
         self._entered: str = text[1:-1] if self.is_array else text
-        self.formula = unblocked(self._entered)
-        self.is_blocked = self.formula != self._entered
+        self.is_blocked = unblocked(self._entered) != self._entered
+        self.formula = as_typed(unblocked(self._entered))
+        """As the user typed it."""
         self.calls = calls_in(self.formula)
+        self.is_bare_call = any((call.start, call.end) == (1, len(self.formula)) for call in self.calls)
+        self._wanted = unblocked(self._entered)
         self.problem = ""
-        """Why the result cannot be shown, once `fit` has found that."""
+        """What is wrong with the result, if that cannot be mended."""
+
+    @property
+    def needs_new_formula(self) -> bool:
+        return self._wanted != self._entered
+
+    def make_comparable(self, grid_functions: Container[str]) -> None:
+        """Have `fit` enter the formula in the form whose text other formulas can compare and look up."""
+        formula = comparable(self.formula, grid_functions)
+        self._wanted = formula or self._wanted
+        if not formula:
+            self.problem = (
+                f"{address(self.anchor)}: Calc miscompares text from a TP_ call inside LET. Move the call out."
+            )
 
     def fit(self) -> bool:
         """Resize the block, or if there is no room put an error in its place. Returns whether anything changed."""
         size = self._result_size() or ((1, 1) if self.is_blocked else self.size)
-        formula = self.formula
+        formula = self._wanted
         if obstacle := self._obstacle(size):
             reason = f"the result needs {size[0]} rows and {size[1]} columns, but {obstacle}."
             self.problem = f"{address(self.anchor)}: {reason}"
-            formula, size = blocked(formula, reason), (1, 1) if self._obstacle((1, 2)) else (1, 2)
+            formula, size = blocked(self.formula, reason), (1, 1) if self._obstacle((1, 2)) else (1, 2)
         if (formula, size) == (self._entered, self.size) and (self.is_array or self._is_same_as_array()):
             return False
         with self._history.entering(self.sheet, address(self._cells(size), sheet=False), formula):
@@ -62,8 +78,10 @@ class Block:
             raise LockedError
 
     def _result_size(self) -> tuple[int, int] | None:
-        """None if the result is a plain value or error, which any range shows whole."""
-        rows, _, columns = self._evaluated(f'=ROWS({self.formula[1:]})&"x"&COLUMNS({self.formula[1:]})').partition("x")
+        """None if Calc itself gave an error, which a range of any size shows."""
+        result = self.formula[1:]
+        size = f'=IFERROR(ROWS({result})&"x"&COLUMNS({result});IF(ISERROR({result});"";"1x1"))'
+        rows, _, columns = self._evaluated(size).partition("x")
         return (int(rows), int(columns)) if rows.isdigit() and columns.isdigit() else None
 
     def _is_same_as_array(self) -> bool:
@@ -110,6 +128,15 @@ class Block:
 def blocks_of(document: Any, history: History) -> list[Block]:
     """Every formula in the document that calls a TP_ function."""
     return [block for sheet in document.getSheets() for block in _blocks_on(history, sheet) if block.calls]
+
+
+def has_readers(document: Any, blocks: list[Block]) -> bool:
+    """Whether anything may work on a result: a conditional format, or a formula that is more than one TP_ call."""
+    sheets = list(document.getSheets())
+    areas = [area for sheet in sheets for area in sheet.queryContentCells(_FORMULAS).getRangeAddresses()]
+    cells = sum((area.EndRow - area.StartRow + 1) * (area.EndColumn - area.StartColumn + 1) for area in areas)
+    own = sum(block.size[0] * block.size[1] for block in blocks if block.is_bare_call)
+    return cells > own or any(sheet.ConditionalFormats.getLength() for sheet in sheets)
 
 
 def formulas_with(sheet: Any, text: str) -> Any:

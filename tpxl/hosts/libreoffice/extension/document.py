@@ -6,7 +6,7 @@ import struct
 from contextlib import suppress
 from typing import Any
 
-from .blocks import Block, LockedError, address, blocks_of, formulas_with
+from .blocks import Block, LockedError, address, blocks_of, formulas_with, has_readers
 from .connection import Connection, WorkerError
 from .typed_cells import is_literal, range_of, typed_arguments
 from .undo import History
@@ -30,12 +30,14 @@ class Document:
 
     def __init__(self, model: Any, connection: Connection, functions: dict[str, Any]) -> None:
         self.model, self._connection, self._functions = model, connection, functions
+        self._grid_functions = {name for name, function in functions.items() if not function["single_value"]}
         self.is_fitting = False
         self._history = History(model)
         self._sizes: dict[str, set[tuple[int, int]]] = {}
         """The sizes of each function's results since the last fitting."""
         self._typed: dict[Any, Any] = {}
         self._locked: set[tuple[int, int, int]] = set()
+        self._first_cells: dict[tuple[int, int, int], str] = {}
         self._standing_notices: list[str] | None = None
         self._notice = ""
 
@@ -51,7 +53,7 @@ class Document:
             rows = self._connection.call(name, cells)
         except WorkerError as error:
             rows = [["#VALUE!", f"tpxl's Python failed ({error}). Run: python -m tpxl doctor --libreoffice"]]
-        if self._functions[name]["single_value"]:
+        if name not in self._grid_functions:
             rows = [rows[0][:1]]
         rows[0][0] = _ERRORS.get(rows[0][0], rows[0][0])
         self._sizes.setdefault(name, set()).add((len(rows), len(rows[0])))
@@ -64,10 +66,14 @@ class Document:
         self.is_fitting = True
         was_modified = self.model.isModified()
         try:
+            if self.model.isReadonly():
+                self.model.IsChangeReadOnlyEnabled = True
             notices = self._fit_blocks()
         except Exception as error:  # Calc would swallow it, and a result could be left cut off in silence.
             notices = [f"Results may be cut off, because resizing them failed ({type(error).__name__}: {error})."]
         try:
+            if self.model.isReadonly():
+                self.model.IsChangeReadOnlyEnabled = False
             if self.model.isModified() and not was_modified:
                 self.model.setModified(False)
             self._show(notices)
@@ -82,6 +88,8 @@ class Document:
             if typed != self._typed:
                 self._typed = typed
                 self.model.calculateAll()
+            for block in blocks if has_readers(self.model, blocks) else ():
+                block.make_comparable(self._grid_functions)
             sizes = self._calculate(blocks)
             self._locked &= {block.place for block in blocks if not any(call.name in sizes for call in block.calls)}
             if not any([self._fit(block) for block in blocks if self._may_not_fit(block, sizes)]):  # noqa: C419
@@ -98,16 +106,18 @@ class Document:
         return sizes
 
     def _may_not_fit(self, block: Block, sizes: dict[str, set[tuple[int, int]]]) -> bool:
-        if block.is_blocked or block.place in self._locked:
+        if block.needs_new_formula or block.place in self._locked:
             return True
         was_called = any(call.name in sizes for call in block.calls)
         if not block.is_array and (was_called or block.anchor.getError()) and self._has_computed_argument(block):
             return True
-        if not was_called:
+        if block.is_bare_call:
+            return was_called and sizes.get(block.calls[-1].name) != {block.size}
+        if not any(call.name in self._grid_functions for call in block.calls):
             return False
-        if block.calls[-1].is_whole_formula:
-            return sizes.get(block.calls[-1].name) != {block.size}
-        return not all(self._functions.get(call.name, {}).get("single_value") for call in block.calls)
+        # An IF around the call may have turned to its other branch.
+        before, self._first_cells[block.place] = self._first_cells.get(block.place), block.anchor.getString()
+        return was_called or before != self._first_cells[block.place]
 
     def _has_computed_argument(self, block: Block) -> bool:
         arguments = (argument for call in block.calls for argument in call.arguments if not is_literal(argument))
@@ -119,7 +129,7 @@ class Document:
             return block.fit()
         except LockedError:
             self._locked.add(block.place)
-            block.problem = f"{address(block.anchor)} may be cut off: a result cannot be resized on a protected sheet."
+            block.problem = f"{address(block.anchor)} may be cut off or misread, because its sheet is protected."
             return False
 
     def _show(self, notices: list[str]) -> None:
