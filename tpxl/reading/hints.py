@@ -23,7 +23,7 @@ class Question(InputError):
 
     def with_hints(self, choices: Choices, is_sound: Callable[[Choices], bool]) -> InputError:
         """The refusal, with each option under which `is_sound` finds the reading sound."""
-        tried = [_spelled(flags) for flags in self.options[:_MOST_TRIED] if is_sound(replace(choices, **flags))]
+        tried = [spelled(flags) for flags in self.options[:_MOST_TRIED] if is_sound(replace(choices, **flags))]
         advice = f"{self.lead} {' or '.join(tried)}" if tried else self.otherwise
         if tried and len(self.options) > _MOST_TRIED:
             advice += ", and likewise for the others"
@@ -31,7 +31,7 @@ class Question(InputError):
         return InputError(f"{self} {advice}".rstrip())
 
 
-def _spelled(flags: Flags) -> str:
+def spelled(flags: Flags) -> str:
     return " ".join(f"--{flag}" if value is True else f"--{flag} {_quoted(value)}" for flag, value in flags.items())
 
 

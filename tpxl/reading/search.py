@@ -224,10 +224,9 @@ class _Search:
         listed = [sides for sides in around if not self.references or sides[0].table.address in used]
         read_fixed_costs(draft, given + own + listed, nearby)
         read_coordinates(draft, given + own + around)
-        if not draft.network:
-            surroundings = Surroundings(draft, own + around + given, self.workings, bool(self.references))
-            surroundings.read_limits()
-            surroundings.account_for_the_rest()
+        surroundings = Surroundings(draft, own + around + given, self.workings, bool(self.references))
+        surroundings.read_limits()
+        surroundings.account_for_the_rest()
 
     def _sheets_around(self, draft: Draft) -> set[Sheet | None]:
         """The sheets that may say more about a problem. One with a problem of its own speaks only of that."""

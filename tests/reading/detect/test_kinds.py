@@ -200,3 +200,17 @@ def test_a_total_cost_in_the_corner_of_a_plan_is_no_quantity(tmp_path):
     *plan, demand = case.tableau(case.plan())
     rows = stacked(case.matrix(), [*plan, [*[_] * len(demand), "Total cost"], [*demand, 9800]])
     case.assert_is(read_with_account(write_csv(tmp_path / "a.csv", rows)).problem)
+
+
+@pytest.mark.parametrize("plan", [[[1, 1], [1, 1]], [[9, 0], [3, 4]]], ids=["unsolved", "half made"])
+def test_a_misspelt_name_does_not_make_the_plan_the_costs(plan, tmp_path):
+    lists = [["Works", "Supply"], ["A", 30], ["B", 20]], [["Town", "Demand"], ["C", 20], ["D", 25]]
+    tables = [[_, "C", "D"], ["AA", 4, 6], ["B", 5, 3]], [[_, "C", "D"], ["A", *plan[0]], ["B", *plan[1]]]
+    with pytest.raises(InputError, match="'AA' has no supply"):
+        read_with_account(write_csv(tmp_path / "a.csv", stacked(*tables, *lists)))
+
+
+def test_a_total_that_is_no_sum_does_not_replace_the_list_of_demands(tmp_path):
+    costs = [[_, "C", "D", "Supply"], ["A", 4, 6, 30], ["B", 5, 3, 20], ["Total", 19, 9]]
+    with pytest.raises(InputError, match="could be the demand, and they differ"):
+        read_with_account(write_csv(tmp_path / "a.csv", stacked(costs, [["Town", "Demand"], ["C", 20], ["D", 25]])))

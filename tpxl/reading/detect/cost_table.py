@@ -84,7 +84,7 @@ class CostTable:
     def quantities(self, role: Role, *, exactly: bool = True) -> tuple[Quantities, list[float]]:
         """The list that was used, and its values in the order of the costs. If `exactly`, it may have no more."""
         side, other = self.sides if role is Role.SUPPLY else self.sides[::-1]
-        chosen = unique_quantities(self.supply if role is Role.SUPPLY else self.demand, role)
+        chosen = unique_quantities(self.supply if role is Role.SUPPLY else self.demand, role, side.names)
         try:
             return chosen, chosen.for_places(role, side.names, other.names, self.address if exactly else None)
         except UnlistedPlace as error:
@@ -219,9 +219,12 @@ def _oriented(rows: Side, columns: Side, pool: QuantityLists, by_position: bool)
 
     def lists(role: Role, side: Side, other: Side) -> list[Quantities]:
         sheet = side.table.block.sheet
-        if other.quantities and role not in pool.given:
-            return [_edge(other, line, side.body, role) for line in other.quantities]
         named = pool.named(role, side.names, sheet, side.table)
+        if other.quantities and role not in pool.given:
+            edges = [_edge(other, line, side.body, role) for line in other.quantities]
+            # A line headed Total may be a sum gone wrong, so a list that is headed Supply must agree with it.
+            is_total = words.role_of(edges[0].heading) is Role.TOTAL
+            return edges + [entry for entry in named if is_total and entry.role and entry.is_a_list]
         return named or (pool.unnamed(role, side.names, sheet, side.table) if by_position else [])
 
     ways = [

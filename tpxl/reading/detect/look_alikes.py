@@ -28,10 +28,12 @@ class LookAlikes:
         whole = [table for table in tables if table.coverage == 2]
         alike = {table: [other for other in tables if _are_alike(table, other)] for table in whole}
         rivals = [table for table in whole if not (alike[table] and _holds_limits(table))]
-        self.plans = [table for table in rivals if _holds_a_plan(table) or _is_a_placeholder(table, alike[table])]
+        self.plans = [table for table in rivals if _holds_a_plan(table) or _is_a_placeholder(table, tables)]
         products = [table for table in rivals if _is_a_product(table, alike[table], self.plans)]
         evidence = {table: _evidence(table) for table in rivals if table not in self.plans + products}
-        self.costs = [table for table in evidence if not _is_outranked(table, evidence)]
+        self.costs = [
+            table for table in evidence if not (_is_outranked(table, evidence) or _has_a_misspelt_rival(table, tables))
+        ]
         self.workings = self.plans + products + [table for table, score in evidence.items() if score < 0]
         """The tables that hold a plan or follow from one, and so cannot change the answer."""
 
@@ -92,6 +94,19 @@ def _are_alike(one: CostTable, other: CostTable) -> bool:
     return one is not other and any(all(map(fits, one.sides, sides)) for sides in ways)
 
 
+def _have_one_size(one: CostTable, other: CostTable) -> bool:
+    return sorted(one.numbers.shape) == sorted(other.numbers.shape)
+
+
+def _has_a_misspelt_rival(table: CostTable, tables: list[CostTable]) -> bool:
+    """Whether another table with as good a claim to hold the costs falls short only by a name or two."""
+    return not table.has_own_quantities and any(
+        1.4 < other.coverage < 2 and _have_one_size(table, other) and _evidence(other) >= _evidence(table)
+        for other in tables
+        if not _holds_limits(other) and not is_uniform(other.numbers)
+    )
+
+
 def _holds_a_plan(table: CostTable) -> bool:
     """Whether the numbers are all 0, or ship just what there is to ship."""
     if not table.numbers.any():
@@ -100,11 +115,14 @@ def _holds_a_plan(table: CostTable) -> bool:
     return amounts is not None and ships_everything(table.numbers, *amounts)
 
 
-def _is_a_placeholder(table: CostTable, alike: list[CostTable]) -> bool:
+def _is_a_placeholder(table: CostTable, tables: list[CostTable]) -> bool:
     """A table of 1s is a problem of its own only if it and the other both have their own quantities."""
+    if not is_uniform(table.numbers):
+        return False
+    alike = [other for other in tables if _are_alike(table, other) or _have_one_size(table, other)]
     others = [other for other in alike if not is_uniform(other.numbers) and not _holds_limits(other)]
     shares = any(not (table.has_own_quantities and other.has_own_quantities) for other in others)
-    return is_uniform(table.numbers) and (shares or (bool(others) and _evidence(table) < 0))
+    return shares or (bool(others) and _evidence(table) < 0)
 
 
 def _is_a_product(table: CostTable, alike: list[CostTable], plans: list[CostTable]) -> bool:

@@ -63,7 +63,8 @@ class Quantities:
             except CellFault as fault:
                 raise CellFault(f"{fault} It belongs to {name!r}." if name else str(fault)) from None
 
-        return self.sheet.read(reader, cell)
+        is_plain = self.sheet.kinds[cell] == NUMBER and self.sheet.values[cell] >= 0
+        return float(self.sheet.values[cell]) if is_plain else self.sheet.read(reader, cell)
 
     def by_name(self, other_side: Sequence[str]) -> dict[str, tuple[str, Place]]:
         """For each name's key, its spelling and its cell."""
@@ -201,12 +202,13 @@ class QuantityLists:
         return InputError(f"{place}: found no {role.value} for {whom}. {cure}")
 
 
-def unique_quantities(lists: list[Quantities], role: Role) -> Quantities:
-    """Return the first candidate list. Raise InputError if another differs."""
+def unique_quantities(lists: list[Quantities], role: Role, names: Sequence[str] = ()) -> Quantities:
+    """Return the first candidate list. Raise InputError if another differs. A list without names goes with `names`."""
 
     def content(entry: Quantities) -> object:
         values = [entry.sheet.values[cell] for cell in entry.cells]
-        return dict(zip(entry.keys, values, strict=True)) if entry.names else values
+        keys = entry.keys or [*map(name_key, names)]
+        return dict(zip(keys, values, strict=True)) if entry.names or len(set(keys)) == len(values) else values
 
     if other := next((entry for entry in lists[1:] if content(entry) != content(lists[0])), None):
         raise InputError(

@@ -155,7 +155,9 @@ class Surroundings:
                 self._object(cause, "If goods pass through, list both stages as lanes under From, To and Cost.")
 
     def _whose(self, places: Side) -> str | None:
-        """Return "sources" or "destinations" if `places` names all of those."""
+        """Return "sources" or "destinations" if `places` names all of those, or "places" for any of a network."""
+        if self.draft.network and not set(places.keys).isdisjoint(map(name_key, self.draft.network.names)):
+            return "places"
         for role, keys in (("sources", self.sources), ("destinations", self.destinations)):
             if keys and all(keys) and set(keys) <= set(places.keys) and not all(map(str.isdecimal, keys)):
                 return role

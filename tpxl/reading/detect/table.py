@@ -270,6 +270,3 @@ def _holds_names(axis: Axis, other: Axis, line: int, labels: dict[int, str]) -> 
 
 def _counts_up(numbers: Floats) -> bool:
     return bool(numbers[0] in (0, 1) and (np.diff(numbers) == 1).all())
-
-
-Table = DataTable

@@ -59,8 +59,9 @@ def _cut(text: str, name: str) -> tuple[list[list[str]], str]:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         sample = text[:_SAMPLE_CHARACTERS]
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate))
-        if _is_spaced(sample, separator):
+        fits = {candidate: _fit(sample, candidate) for candidate in _SEPARATORS}
+        separator = max(fits, key=fits.__getitem__)
+        if _is_spaced(sample, separator, fits[separator]):
             check_cell_count(text.count(" ") - text.count("  ") * 2 + text.count("\n"), name)
             return spaced_rows(text), " "
     check_cell_count(text.count(separator) + text.count("\n"), name)
@@ -69,12 +70,12 @@ def _cut(text: str, name: str) -> tuple[list[list[str]], str]:
     return _rows(text, separator, name), separator
 
 
-def _is_spaced(sample: str, separator: str) -> bool:
-    """Whether spaces set the columns apart, and not `separator`, which is the best of the others."""
+def _is_spaced(sample: str, separator: str, fit: int) -> bool:
+    """Whether spaces set the columns apart, and not `separator`, whose `fit` is the best of the others."""
     lines = [line.strip() for line in sample.split("\n")[:_SAMPLE_LINES]]
     figures = [word for line in lines for word in line.split() if word[0].isdecimal()]
     numbers = sum(word[-1] not in _SEPARATORS and parse_number(word, ".") is not None for word in figures)
-    if numbers <= max(_fit(sample, separator), 0.8 * len(figures)) or not any(" " in line for line in lines):
+    if numbers <= max(fit, 0.8 * len(figures)) or not any(" " in line for line in lines):
         return False
     # A space may also group the thousands of one number.
     fields = [field.strip() for line in lines for field in line.split("\t" if separator == "\t" else ";")]

@@ -1,6 +1,6 @@
 """A problem whose costs are known from the formulas, with the quantities around them or in lists."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -62,7 +62,7 @@ class WiredProblem:
             names = (margins.names for margins in self._margins)
             draft = Draft.assignment(self._costs(), *names, parts={"costs": str(objective.costs)})
         else:
-            draft = self._with_quantities(turned, [*map(unique_quantities, lists, _ROLES)])
+            draft = self._with_quantities(turned, lists)
         draft.sheet, draft.title = objective.costs.sheet, self.title
         if objective.altered_in:
             draft.warnings.append(f"{objective.altered_in} holds more than costs × plan. Only that product is counted.")
@@ -77,8 +77,9 @@ class WiredProblem:
                     return [f"{cell} is labelled {label!r} but is minimised. For the largest total, give --maximize."]
         return []
 
-    def _with_quantities(self, turned: bool, lists: list[Quantities]) -> Draft:
+    def _with_quantities(self, turned: bool, candidates: list[list[Quantities]]) -> Draft:
         sources, destinations = (margins.names for margins in self._margins[:: -1 if turned else 1])
+        lists = [*map(unique_quantities, candidates, _ROLES, (sources, destinations))]
         (supplies, demands), costs = lists, str(self.objective.costs)
         return Draft(
             self._costs().T if turned else self._costs(),
@@ -134,13 +135,9 @@ class WiredProblem:
         complete = [entry for entry in listed if entry.covers(margins.names) == len(margins.names)]
         claims = edges + [(Claim.HEADING if entry.role else Claim.POSITION, entry) for entry in complete]
         best = max((claim for claim, _ in claims), default=None)
-        return [_by_position(entry, margins.names) for claim, entry in claims if claim is best]
+        # A list that lacks a name is the reading in which to say so.
+        return [entry for claim, entry in claims if claim is best] or listed
 
 
 def _is_apart(entry: Quantities, edges: list[tuple[Claim, Quantities]]) -> bool:
     return not any(entry.sheet is edge.sheet and edge.cells[0] in entry.cells for _, edge in edges)
-
-
-def _by_position(entry: Quantities, names: list[str]) -> Quantities:
-    """`entry` without its names if they are `names` in order, so that it can be compared with an edge."""
-    return replace(entry, names=None) if entry.names == names else entry
