@@ -70,3 +70,10 @@ def test_a_fault_is_named_and_nothing_is_written(arguments, code, words):
     ending, _, error = run_tpxl(*arguments)
     assert (ending, words in error) == (code, True), error
     assert [path.name for path in Path().iterdir()] == ["p.csv"]
+
+
+@pytest.mark.parametrize("flags", [["--assign"], ["--method", "Hungarian"]])
+def test_an_assignment_is_worked_by_the_hungarian_method(flags):
+    Path("p.csv").write_text(",Cut,Sew,Pack\nAna,4,1,3\nBen,2,x,5\n", encoding="utf-8")
+    assert "Total cost = 1 + 2 = 3." in written("explain", "p.csv", *flags)
+    assert "Total profit = 4 + 5 = 9." in written("explain", "p.csv", "--maximize", *flags)

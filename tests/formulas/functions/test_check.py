@@ -81,3 +81,13 @@ def test_an_infeasible_problem_shows_its_bottleneck():
     facts, (bottleneck,) = checked(COSTS, [[10], [40]], [[20, 25]])
     assert facts["Input"] == "Infeasible"
     assert "Porto needs 20" in bottleneck
+
+
+def test_a_plan_is_judged_against_the_capacity_of_a_lane_list():
+    lanes = [["From", "To", "Cost", "Capacity"], ["A", "X", 1, 6], ["B", "X", 9, None]]
+    problem = lanes, [["A", 10], ["B", 10]], [["X", 10]]
+    facts, violations = checked(*problem, [["", "X"], ["A", 10], ["B", 0]])
+    assert (facts["Optimal cost"], violations) == (42, ["A>X ships 10, above its capacity of 6."])
+    assert checked(*problem, call("TP_LANES", *problem))[0]["Plan"] == "Optimal"
+    assert checked(*problem, [["From", "To", "Quantity"], ["A", "X", None], ["B", "X", None]])[0]["Plan"] == "None yet"
+    assert "capacity" in call("TP_MODI", *problem)[0][1]

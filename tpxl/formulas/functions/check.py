@@ -7,6 +7,7 @@ from tpxl.analysis.explain.reach import check_method
 from tpxl.analysis.measures import exact_sum
 from tpxl.analysis.solve import solve
 from tpxl.cells.ranges import Faults, all_blank, all_cells
+from tpxl.cells.values import Kind, kind_of
 from tpxl.formulas.function import Argument, Function, Grid, Value, as_grid
 from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, is_omitted, read_goal, read_text
 from tpxl.formulas.inputs.matrices import read_plan
@@ -31,6 +32,7 @@ METHOD = Argument(
     'A method, such as "VAM": says whether it can reach your plan under some choice of ties, or where they part.',
     optional=True,
 )
+_NAME_KINDS = (Kind.TEXT, Kind.MARK, Kind.BLANK)
 
 
 def tp_check(
@@ -113,7 +115,8 @@ class _Report:
 
     def _shipments(self, tableau: Tableau, plan: object) -> Floats | None:
         cells, before = all_cells(plan, "plan"), self.faults.count
-        if not (all_blank(cells) or (is_omitted(plan) and tableau.costs.shape != (1, 1))):
+        names_only = tableau.lanes and len(cells) > 1 and all(kind_of(cell) in _NAME_KINDS for cell in cells)
+        if not (all_blank(cells) or names_only or (is_omitted(plan) and tableau.costs.shape != (1, 1))):
             shipped = read_plan(tableau, plan, faults=self.faults)
             # Labels around an empty table are no plan either; a table of zeros is one.
             if np.nan_to_num(shipped).any() or self.faults.count > before or any(cell in (0, "0") for cell in cells):
