@@ -67,8 +67,9 @@ class _Layout:
             for at in panel.struck_columns
         ]
         for path, is_new in paths:
-            is_strong = is_new or not panel.costs
-            yield element("path", d=path, stroke=RED, stroke_width=1.8, stroke_opacity=None if is_strong else 0.4)
+            # Beside a figure in the middle of a cell, a thin line would read as a minus sign.
+            width, opacity = (1.8, 1 if is_new else 0.4) if panel.costs else (16, 0.22)
+            yield element("path", d=path, stroke=RED, stroke_width=width, stroke_opacity=opacity)
 
     def loop(self) -> Iterator[str]:
         corners = [self.centre(cell) for cell in self.panel.loop]
@@ -100,11 +101,8 @@ class _Layout:
                 yield text(
                     x + 4, y + self.cell_height - 9, words, _SMALL, "start", font_style="italic", font_weight=weight
                 )
-                continue
-            (x, y), width = self.centre(cell), text_width(words, _SIZE) + 4
-            if panel.is_struck(*cell):
-                yield _box(x - width / 2, y - 8, width, 16, fill=self.ground(cell))
-            yield text(x, y, words, _SIZE, font_weight=weight)
+            else:
+                yield text(*self.centre(cell), words, _SIZE, font_weight=weight)
 
     def shipments(self) -> Iterator[str]:
         panel = self.panel

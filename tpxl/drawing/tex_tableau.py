@@ -31,7 +31,7 @@ MACROS = r"""\definecolor{tpblue}{rgb}{0.08,0.33,0.61}
 \newcommand{\tpedge}[1]{\hspace{3pt}\rule[-5pt]{0pt}{16pt}#1\hspace{3pt}}
 \newcommand{\tpfit}[1]{\sbox2{\tpedge{#1}}\ifdim\wd2>\tpw pt\resizebox{\tpw pt}{!}{\usebox2}\else\usebox2\fi}
 \newcommand{\tpname}[2]{{\renewcommand{\arraystretch}{0.9}\begin{tabular}[b]{#1}\rule{0pt}{10pt}#2\end{tabular}}}
-\newcommand{\tpplain}[1]{\colorbox{white}{#1}}
+\newcommand{\tpcover}{\color[rgb]{0.93,0.80,0.79}\linethickness{11pt}}
 \newcommand{\tpship}[2]{\begin{picture}(0,0)%
   \put(0,0){\makebox(0,0){\color{white}\rule{\dimexpr#1pt-1pt\relax}{13pt}}}%
   \color{tpblue}\put(0,0){\oval(#1,14)}\put(0,0){\makebox(0,0){\bfseries#2}}\end{picture}}
@@ -95,7 +95,7 @@ def _cell(panel: Panel, cell: Route, sign: str) -> str:
         width = max(16, round(text_width(words, _SIZE)) + 8)
         middle = r"\tpzero" if panel.costs and not panel.circled[cell] else f"\\tpship{{{width}}}{{{tex(words)}}}"
     elif not panel.costs:
-        middle, figure = f"\\tpplain{{{figure}}}", ""
+        middle, figure = figure, ""
     frame = r"\tpchosen" if cell == panel.chosen else ""
     return f"{frame}\\tpcell{{{cost}}}{{{middle}}}{{{figure}}}{{{'$+$' if sign == '+' else tex(sign)}}}"
 
@@ -110,6 +110,8 @@ def _strokes(panel: Panel, width: int, height: int) -> Iterator[str]:
         length = abs(end[1] - start[1]) * across + abs(end[0] - start[0]) * down
         return f"\\put({x:.1f},{y:.1f}){{\\{kind}({right},{up}){{{length:.1f}}}}}"
 
+    if not panel.costs and (panel.struck_rows or panel.struck_columns):
+        yield r"\tpcover"
     yield from (stroke("line", (row, -0.5), (row, len(panel.columns) - 0.5)) for row in panel.struck_rows)
     yield from (stroke("line", (-0.5, column), (len(panel.rows) - 0.5, column)) for column in panel.struck_columns)
     loop = list(panel.loop)

@@ -59,6 +59,8 @@ class Step(Displayed):
         What each cell that the step changed now holds.
     tied : bool
         Whether the rule allowed another cell too.
+    by_row : bool
+        Whether `line` is a row.
     weights : table of figures, or None
         What the step ranked, unless that is the costs. Only cells of lines that were not yet used up count.
 
@@ -89,6 +91,7 @@ class Step(Displayed):
     donor_left: float | None = None
     loads: Mapping[Route, float] = field(default_factory=dict, hash=False)
     tied: bool = False
+    by_row: bool = False
     weights: FigureTable | None = None
 
     def _summary(self) -> Summary:

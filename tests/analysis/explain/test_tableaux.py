@@ -73,3 +73,9 @@ def test_a_thin_table_keeps_its_spill_small_and_says_what_is_left_out(view):
     assert len(grid) * len(grid[0]) < 1.1 * MAX_SPILL
     assert ["Total cost", tpxl.solve(Problem(*arguments)).total_cost] in [row[:2] for row in grid[:4]]
     assert any(row[0] == "Note" and row[1].startswith("Partial" if view else "Only the last") for row in grid[:9])
+
+
+def test_the_top_penalty_is_marked_when_a_source_and_a_destination_share_a_name():
+    problem = Problem([[4, 6], [5, 3]], [30, 20], [25, 25], sources=["A", "B"], destinations=["A", "B"])
+    first = next(iter(tpxl.steps(problem).chapter().steps))
+    assert (first.right[1].chosen, first.below[1].chosen) == (None, 1)

@@ -92,15 +92,14 @@ def _step_panels(working: "Working") -> Iterator[Panel]:
         right = _left("Supply left", supply, {row: step.source_left} | {cell[0]: step.donor_left for cell in donors})
         below = _left("Demand left", demand, {column: step.destination_left})
         supply, demand = list(right.figures), list(below.figures)
-        by_row = step.line in (step.moved_from, step.source) and step.line != ""
         panel = replace(
             panel,
             title=f"Step {step.number}",
             caption=f"{step.reason} {_action(step)}",
             circled=loads,
             figures=weights,
-            right=[right, *_penalties(step, step.row_penalties, row if by_row else None)],
-            below=[below, *_penalties(step, step.column_penalties, column if step.line and not by_row else None)],
+            right=[right, *_penalties(step, step.row_penalties, row if step.by_row else None)],
+            below=[below, *_penalties(step, step.column_penalties, column if step.line and not step.by_row else None)],
             struck_rows={line for line, left in enumerate(supply) if strikes and not left},
             struck_columns={line for line, left in enumerate(demand) if strikes and not left},
             chosen=step.cell,

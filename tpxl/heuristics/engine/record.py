@@ -92,6 +92,7 @@ class Recorder:
                 donor_left=None if donor is None else balance.amount(self._supply[donor]),
                 loads={(at, column): balance.amount(self._loads[at, column]) for at in (row, donor) if at is not None},
                 tied=len(allowed) > 1,
+                by_row=reason.by_line and choice.line < run.m,
                 weights=self._weight_table(weights),
             )
         )
