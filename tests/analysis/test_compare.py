@@ -10,7 +10,7 @@ def test_the_default_is_the_fifteen_methods_then_dvam_then_the_optimum():
         "NWC RMM CMM LCM VAM LD-VAM THP IAPC TDM1 TOCM-MT KSAM TDM-KSAM I-TDM JHM AHM DVAM Optimal"
     )
     assert list(frame) == ["total_cost", "gap_pct", "poc_pct", "vs_vam_pct", "rank", "pivots", "note"]
-    assert len(tpxl.compare(problem_of("deshmukh"), "all")) == 16 + 2 + 12 + 1
+    assert len(tpxl.compare(problem_of("deshmukh"), "all")) == 16 + 2 + 12 + 2 + 1
 
 
 def test_measures_follow_their_definitions():

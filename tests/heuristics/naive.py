@@ -209,7 +209,10 @@ def run(name, data, ties):
     s = fresh_sheet(name, data)
     if name in MOVES:
         for line in s.lines("column") if s.real else ():
-            s.plan[s.cheapest(line)[0]] = s.left[line]
+            cells = s.cheapest(line)
+            if name in ("CSM", "RBSM"):
+                cells = best(cells, lambda cell: row_total(s, cell[0]))
+            s.plan[cells[0]] = s.left[line]
         MOVES[name](s, ties)
         return s
     while s.cells():
@@ -270,5 +273,40 @@ def ssm(s, ties):
         move(s, cell, taker, min(s.plan[cell], abs(excess(s, exact))))
 
 
-MOVES = {"JHM": jhm, "SSM": ssm}
+def row_total(s, row):
+    return sum(s.entries(("row", row)))
+
+
+def cost_supply(by_cell):
+    """CSM, or RBSM if a row's supply is multiplied by its cost in the one column."""
+
+    def rule(s, ties):
+        rows = [i for _, i in s.lines("row")]
+
+        def product(i, j):
+            return (s.cost[i, j] if by_cell else row_total(s, i)) * s.start["row", i]
+
+        def quantity(i, j, k):
+            exact = i if s.start["row", i] == s.start["row", k] or product(i, j) > product(k, j) else k
+            return min(s.plan[i, j], abs(excess(s, exact)))
+
+        def trial(i, j, k):
+            exact = k if product(k, j) > product(i, j) else i
+            return min(s.plan[i, j], abs(excess(s, exact))) if by_cell else quantity(i, j, k)
+
+        def rank(option):
+            i, j, k = option
+            return -abs(s.cost[k, j] - s.cost[i, j]), -trial(i, j, k) * s.cost[k, j], -s.cost[k, j]
+
+        while over := [i for i in rows if excess(s, i) > 0]:
+            roomy = [i for i in rows if excess(s, i) < 0]
+            takers = {j: min((s.cost[k, j], -row_total(s, k), k) for k in roomy)[2] for _, j in s.plan}
+            allowed = best([(i, j, takers[j]) for i, j in sorted(s.plan) if i in over], rank)
+            i, j, k = max(allowed, key=lambda option: quantity(*option)) if ties == "largest" else allowed[0]
+            move(s, (i, j), k, quantity(i, j, k))
+
+    return rule
+
+
+MOVES = {"JHM": jhm, "SSM": ssm, "CSM": cost_supply(by_cell=False), "RBSM": cost_supply(by_cell=True)}
 NAMES = [*FILLS, *MOVES, "KSAM"]

@@ -68,3 +68,44 @@ def test_lines_are_sorted_to_the_last_bit(row):
     (order,) = sorted_crossings(np.array([row]), np.arange(len(row)))
     assert [row[at] for at in order] == sorted(row)
     assert sorted(order) == list(range(len(row)))
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "moves", "total"),
+    [
+        (
+            "CSM",
+            (
+                [[4, 4, 9, 10, 13], [7, 9, 8, 10, 4], [9, 3, 7, 10, 6], [11, 4, 10, 6, 9]],
+                [100, 90, 80, 70],
+                [60, 40, 90, 70, 80],
+            ),
+            [("S3", "S2", "D3", 10), ("S3", "S1", "D2", 40)],
+            1780,
+        ),
+        (
+            "RBSM",
+            ([[4, 6, 5, 2], [6, 4, 1, 4], [5, 2, 3, 1], [4, 6, 7, 8]], [6, 10, 12, 14], [9, 16, 10, 7]),
+            [("S3", "S1", "D4", 6), ("S3", "S4", "D2", 5)],
+            111,
+        ),
+    ],
+)
+def test_makes_the_moves_of_the_papers_worked_example(name, data, moves, total):
+    working = tpxl.steps(tpxl.Problem(*data), name)
+    made = [(step.moved_from, step.source, step.destination, step.quantity) for step in working.steps]
+    assert ([move for move in made if move[0]], working.solution.total_cost) == (moves, total)
+
+
+def test_ssm_gives_the_total_that_the_csm_paper_prints_for_it():
+    costs = [[4, 4, 9, 10, 13], [7, 9, 8, 10, 4], [9, 3, 7, 10, 6], [11, 4, 10, 6, 9]]
+    assert tpxl.solve(tpxl.Problem(costs, [100, 90, 80, 70], [60, 40, 90, 70, 80]), "SSM").total_cost == 1820
+
+
+@pytest.mark.parametrize("ties", ["first", "largest"])
+@pytest.mark.parametrize("name", ["VAM", "THP", "TOCM-MT", "I-TDM", "iLCM", *naive.MOVES])
+def test_masses_of_ties_are_settled_as_the_naive_rule_settles_them(name, ties):
+    rng = np.random.default_rng(7)
+    for costs in (np.ones((14, 14)), rng.integers(-1, 1, (14, 14)), 1 - np.eye(14)):
+        data = {"costs": costs.tolist(), "supply": rng.integers(1, 6, 14).tolist(), "demand": [1, 5] * 7}
+        assert shipments(name, data, ties) == naive.run(name, data, ties).plan, data

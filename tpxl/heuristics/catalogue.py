@@ -5,12 +5,12 @@ import re
 
 from tpxl.heuristics.families.dual_guided import DVAM
 from tpxl.heuristics.method import Method
-from tpxl.heuristics.published import CITED_BY_THE_PAPERS, IN_THE_FIVE_PAPERS, KSAM_HALVES
+from tpxl.heuristics.published import CITED_BY_THE_PAPERS, IN_THE_FIVE_PAPERS, KSAM_HALVES, NEWER
 from tpxl.model.errors import InputError
 from tpxl.model.solution import OPTIMAL
 from tpxl.model.wording import listing
 
-BUILT_IN = (*IN_THE_FIVE_PAPERS, DVAM, *KSAM_HALVES, *CITED_BY_THE_PAPERS)
+BUILT_IN = (*IN_THE_FIVE_PAPERS, DVAM, *KSAM_HALVES, *CITED_BY_THE_PAPERS, *NEWER)
 
 
 def _key(name: str) -> str:
@@ -66,6 +66,8 @@ def find_method(name: str | Method) -> Method:
         return method
     if is_optimal_name(name):
         raise InputError(f'"{name}" is not a starting heuristic. Name one, such as "VAM".')
+    if _key(name) in ("bce", "bilqischastineerma"):
+        raise InputError("tpxl leaves BCE out, because its paper does not settle the rule. Try its heir, SSM.")
     for key, advice in _ELSEWHERE.items():
         if difflib.SequenceMatcher(None, _key(name[:60]).removesuffix("algorithm"), key).ratio() >= 0.85:
             raise InputError(f'"{name[:60]}" is not a starting heuristic: it {advice}.')

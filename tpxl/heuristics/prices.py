@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tpxl.heuristics.engine.work import WorkMeter
 from tpxl.heuristics.sinkhorn import newton_scalings, scalings
 from tpxl.model.arrays import Floats, row_blocks
 
@@ -46,7 +47,7 @@ def cost_levels(costs: Floats, closed_cost: float) -> CostLevels:
     return CostLevels(1.0, 1.0)
 
 
-def reduced_costs(costs: Floats, supply: Floats, demand: Floats, levels: CostLevels) -> Floats:
+def reduced_costs(costs: Floats, supply: Floats, demand: Floats, levels: CostLevels, meter: WorkMeter) -> Floats:
     """cost − u − v for a balanced table. The lower a cell's figure, the more the blurred plan ships on it."""
     # The more a stranded unit costs, and the less work a stage takes, the further the cooling goes.
     stakes = min(max(levels.mean / levels.near, 30), 250)
@@ -54,6 +55,7 @@ def reduced_costs(costs: Floats, supply: Floats, demand: Floats, levels: CostLev
     temperatures = [min(levels.near / depth, levels.mean / 400)]
     while temperatures[-1] < levels.mean / 20:
         temperatures.append(temperatures[-1] * _COOLING)
+    meter.charge(len(temperatures) * (400_000 + (10 + round(stakes / 3)) * costs.size))
     reduced = _less_line_minima(costs)
     _add_noise(reduced, min(0.03 * levels.near, 10 * temperatures[0]))
     _subtract_prices(reduced, supply / supply.sum(), demand / demand.sum(), temperatures[::-1], 4 / (depth * stakes))

@@ -8,7 +8,7 @@ from tpxl.heuristics.families.chains import AveragePenalty, CheapestThenFollow
 from tpxl.heuristics.families.jhm import JumanHoque
 from tpxl.heuristics.families.russell import Russell
 from tpxl.heuristics.families.scans import FirstLine, LeastWeight, SmallestQuantity, TopLeft
-from tpxl.heuristics.families.ssm import SupplySelection
+from tpxl.heuristics.families.supply_selection import CostSupply, RihanBilqisSaikhu, SupplySelection
 from tpxl.heuristics.families.top_penalty import MinimalTotal, TopPenalty
 from tpxl.heuristics.families.two_highest import TwoHighest
 from tpxl.heuristics.method import Method
@@ -164,6 +164,19 @@ CITED_BY_THE_PAPERS = (
         "SSM", "Supply selection",
         "Meet each demand from its cheapest source, then move loads to sources with room, least gap first.",
         SupplySelection, "Amaliah, Fatichah and Suryani 2022", _PAPER,
+    ),
+)
+
+NEWER = (
+    Method(
+        "CSM", "Cost-supply",
+        "As SSM, but a move makes exact the row with the greater sum of costs × supply.",
+        CostSupply, "Bunyamin, Amaliah and Saikhu 2026", _PAPER,
+    ),
+    Method(
+        "RBSM", "Rihan-Bilqis-Saikhu",
+        "As SSM, but a move makes exact the row with the greater cost × supply in the load's column.",
+        RihanBilqisSaikhu, "Bunyamin, Amaliah and Saikhu 2026", _PAPER,
     ),
 )
 # fmt: on

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from tpxl.heuristics.engine.basis import basis_of
 from tpxl.heuristics.engine.table import BalancedTable
+from tpxl.heuristics.engine.work import WorkMeter
 from tpxl.heuristics.method import Method
 from tpxl.model.arrays import Route
 from tpxl.model.errors import InputError
@@ -12,20 +13,22 @@ from tpxl.model.problem import Problem
 TIE_ORDERS = ("first", "largest")
 
 
-def starting_flows(problem: Problem, method: Method, ties: str = "first") -> dict[Route, int]:
+def starting_flows(
+    problem: Problem, method: Method, ties: str = "first", meter: WorkMeter | None = None
+) -> dict[Route, int]:
     """A spanning tree of the balanced table, in units of `problem.balance`. It may ship on closed routes."""
-    table, ties = table_for(problem, method), tie_order(ties)
+    table, ties = table_for(problem, method, meter), tie_order(ties)
     plans = [rule.start(table).finish(ties) for _, rule in method.parts] if all(table.real) else [{}]
     return basis_of(problem, table, min(plans, key=lambda flows: table_cost(table, flows)) if plans[1:] else plans[0])
 
 
-def table_for(problem: Problem, method: Method) -> BalancedTable:
+def table_for(problem: Problem, method: Method, meter: WorkMeter | None = None) -> BalancedTable:
     if problem.has_route_limits:
         raise InputError(
             f"{method.name} cannot respect a route capacity or minimum: no starting heuristic does. "
             "Ask for the optimum, or leave the limits out."
         )
-    return BalancedTable.of(problem)
+    return BalancedTable.of(problem, meter)
 
 
 def tie_order(ties: object) -> str:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tpxl.heuristics.engine.loop import LiveTableau
+from tpxl.heuristics.engine.loop import FillRule, LiveTableau
+from tpxl.heuristics.engine.partners import most_left
 from tpxl.heuristics.engine.trackers import two_least
 from tpxl.heuristics.penalties import least, line_sums
 from tpxl.model.arrays import Floats, Indices, Integers
@@ -21,6 +22,13 @@ class LineTie:
 class CellTie:
     name: str
     key: Callable[[LiveTableau, Indices, Indices], Integers]
+
+
+class CheapestCellRule(FillRule):
+    """A rule that fills only cells which are the cheapest of their line."""
+
+    def shipment_bounds(self, tableau: LiveTableau, lines: Indices) -> Integers:
+        return _shipment_at_least_entry(tableau, lines)
 
 
 def best_lines(tableau: LiveTableau, lines: Indices, ties: Iterable[LineTie]) -> Indices:
@@ -59,9 +67,7 @@ def _line_sum(tableau: LiveTableau, lines: Indices) -> Floats:
 
 
 def _shipment_at_least_entry(tableau: LiveTableau, lines: Indices) -> Integers:
-    partners = [tableau.left[tableau.cheapest(line)].max() for line in lines.tolist()]
-    amounts: Integers = np.minimum(tableau.left[lines], np.array(partners, dtype=tableau.left.dtype))
-    return amounts
+    return tableau.tracker(most_left).shipments(tableau, lines)
 
 
 def _remaining(tableau: LiveTableau, lines: Indices, crosses: Indices) -> Integers:
@@ -79,11 +85,8 @@ def _less_starting(tableau: LiveTableau, lines: Indices, crosses: Indices) -> In
 
 
 CHEAPER_LINE = LineTie("the smaller least entry", _lower_least)
-MINIMAL_TOTAL_ORDER = (
-    CHEAPER_LINE,
-    LineTie("the larger sum of entries", _line_sum),
-    LineTie("the larger shipment", _shipment_at_least_entry),
-)
+LINE_WITH_LARGER_SHIPMENT = LineTie("the larger shipment", _shipment_at_least_entry)
+MINIMAL_TOTAL_ORDER = (CHEAPER_LINE, LineTie("the larger sum of entries", _line_sum), LINE_WITH_LARGER_SHIPMENT)
 LARGER_SHIPMENT = CellTie("the larger shipment", LiveTableau.shipments)
 MORE_REMAINING = CellTie("the larger remaining supply + demand", _remaining)
 MORE_AT_START = CellTie("the larger starting supply + demand", _starting)

@@ -2,24 +2,19 @@
 
 from collections.abc import Sequence
 
-from tpxl.analysis.explain.ties import tie_outcomes
+from tpxl.analysis.explain.ties import outcome_rows, stopped_note, tie_outcomes
 from tpxl.formulas.function import MAX_SPILL, Function, Grid, Value, as_grid
 from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, method_argument, read_text
 from tpxl.formulas.inputs.tableau import problem_from
 from tpxl.formulas.views import shipments, total_label
 from tpxl.heuristics.catalogue import find_method
-from tpxl.model.wording import counted
 
 
 def tp_ties(costs: object, supply: object, demand: object, method: object = None, goal: object = None) -> Grid:
     problem = problem_from(costs, supply, demand, goal)
     outcomes = tie_outcomes(problem, read_text(method, "method", "VAM"))
-    rows: list[Sequence[Value]] = [["Outcome", total_label(problem), "Note"]]
-    for number, (total, plan) in enumerate(zip(outcomes.totals, outcomes.plans, strict=True), 1):
-        notes = ["default tie order"] * (total == outcomes.default_total) + ["repaired"] * plan.repaired
-        rows.append([number, total, "; ".join(notes)])
-    stopped = f"The search stopped after {counted(outcomes.states, 'state')}; there may be other totals."
-    rows.append(["Search", "Complete"] if outcomes.complete else ["Search", "Incomplete", stopped])
+    rows: list[Sequence[Value]] = [["Outcome", total_label(problem), "Note"], *outcome_rows(outcomes)]
+    rows.append(["Search", "Complete"] if outcomes.complete else ["Search", "Incomplete", stopped_note(outcomes)])
     rows.append(["Method", outcomes.method, find_method(outcomes.method).caveat])
     m, n = problem.shape
     shown = outcomes.plans[: MAX_SPILL // ((m + 2) * (n + 1))]
@@ -39,7 +34,7 @@ FUNCTIONS = (
         tp_ties,
         example=(((1, 1), (2, 5)), (10, 10), (10, 10), "LCM"),
         details=(
-            "The totals ascend. The search stops after a fixed number of states, so that results repeat; it then says "
+            "The totals ascend. The search stops after a fixed amount of work, so that results repeat; it then says "
             "`Incomplete`, and other totals may exist."
         ),
     ),

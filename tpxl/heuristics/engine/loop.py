@@ -37,6 +37,10 @@ class FillRule(ABC):
         """The lines that cross `line` at an allowed cell."""
         return tableau.cheapest(line)
 
+    def shipment_bounds(self, tableau: "LiveTableau", lines: Indices) -> Integers:
+        """For each line, at least the largest shipment on its allowed cells. A close bound saves time."""
+        return tableau.left[lines]
+
     @abstractmethod
     def reason(self, tableau: "LiveTableau", line: int) -> Reason: ...
 
@@ -49,6 +53,7 @@ class LiveTableau(Run):
 
     def __init__(self, rule: FillRule, table: BalancedTable, weights: Weights, axis: Axis = "both") -> None:
         super().__init__(table, weights)
+        self.meter.charge(10 * weights.values.size)
         self.rule = rule
         counts, size = table.supply + table.demand, self.m + self.n
         self.rows, self.columns = slice(0, self.m), slice(self.m, size)
@@ -76,16 +81,22 @@ class LiveTableau(Run):
         if ties == "first":
             line = next(iter(lines))
             return self._choice(line, self.rule.cells(self, line).item(0))
-        best = None
-        for line in lines:
-            if best is None or self.left[line] > best.quantity:
-                crosses = self.rule.cells(self, line)
-                choice = self._choice(line, crosses.item(self.shipments(line, crosses).argmax()))
-                best = choice if best is None or choice.quantity > best.quantity else best
-        return best
+        return self._largest(np.fromiter(lines, dtype=np.intp))
+
+    def _largest(self, lines: Indices) -> Choice:
+        """The first allowed choice with the largest shipment. Lines are tried until their bounds cannot beat it."""
+        bounds = self.rule.shipment_bounds(self, lines) if len(lines) > 2 else self.left[lines]
+        best, bounds = (-1, 0, Choice(0, 0, 0, 0)), bounds.copy()
+        while (bounds.item(at := int(bounds.argmax())), -at) > best[:2]:
+            line, bounds[at] = lines.item(at), -2
+            crosses = self.rule.cells(self, line)
+            choice = self._choice(line, crosses.item(self.shipments(line, crosses).argmax()))
+            best = max(best, (choice.quantity, -at, choice))
+        return best[2]
 
     def apply(self, choice: Choice) -> None:
         row, column, quantity = choice[:3]
+        self.meter.charge(10_000 + self.m + self.n + 3_000 * len(self._trackers))
         self.flows[row, column] = quantity
         dropped = []
         for side, line in enumerate((row, self.m + column) if quantity else ()):
@@ -107,6 +118,7 @@ class LiveTableau(Run):
         return tuple(self.left.tolist()), self.memory
 
     def copy(self) -> Self:
+        self.meter.charge(10_000 + 30 * len(self.live))
         twin = copy.copy(self)
         twin.left, twin.live, twin.barred = self.left.copy(), self.live.copy(), self.barred.copy()
         twin.flows, twin.live_counts = self.flows.copy(), self.live_counts.copy()
@@ -160,6 +172,7 @@ class LiveTableau(Run):
     def cheapest(self, line: int) -> Indices:
         """The live lines that cross `line` at its least weight."""
         entries = self.live_entries(line)
+        self.meter.charge(5_000 + 4 * len(entries))
         least = entries.item(entries.argmin())
         found = (entries <= least + self.weights.scale.slack(least)).nonzero()[0]
         return found + self.m if line < self.m else found

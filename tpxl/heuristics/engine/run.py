@@ -41,7 +41,7 @@ class Reason:
 
 class Run(ABC):
     def __init__(self, table: BalancedTable, weights: Weights) -> None:
-        self.table = table
+        self.table, self.meter = table, table.meter
         self.weights = weights
         self.m, self.n = table.shape
         self.flows: dict[Route, int] = {}
@@ -94,6 +94,7 @@ class Run(ABC):
         return int(items.item(0))
 
     def is_greatest(self, keys: Floats | Integers) -> Mask:
+        self.meter.charge(5_000 + 2 * len(keys))
         top = keys[keys.argmax()]
         tied: Mask = keys >= (top - self.weights.scale.slack(top) if keys.dtype.kind == "f" else top)
         return tied

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from tpxl.model.working import Figure
 
 ROUNDING = 1e-14
 """Figures that are not whole numbers tie when they are this close, relative to their size."""
+
+Size = TypeVar("Size", float, Floats)
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class Scale:
     tier: tuple[float, float] = (math.inf, 0.0)
     """Where some costs dwarf the rest: the figure that stands for their unit, and that unit."""
 
-    def slack(self, size: float) -> float:
+    def slack(self, size: Size) -> Size | float:
         """How far apart two figures of about `size` may be and still tie."""
         return 0.0 if self.whole else self.noise + ROUNDING * abs(size)
 

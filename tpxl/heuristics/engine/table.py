@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tpxl.heuristics.engine.scale import Scale, dominant, rescale
+from tpxl.heuristics.engine.work import WorkMeter
 from tpxl.model.arrays import Floats, Mask, largest_size
 from tpxl.model.problem import Problem
 
@@ -25,10 +26,13 @@ class BalancedTable:
     columns: list[int]
     real: tuple[int, int]
     """How many rows and columns are not the dummy, which comes last."""
+    meter: WorkMeter
+    """Counts the work of every run on this table."""
 
     @classmethod
-    def of(cls, problem: Problem) -> "BalancedTable":
-        balance = problem.balance
+    def of(cls, problem: Problem, meter: WorkMeter | None = None) -> "BalancedTable":
+        balance, meter = problem.balance, meter or WorkMeter()
+        meter.charge(10 * problem.costs.size + 5_000 * sum(problem.shape))
         rows = [row for row, count in enumerate(balance.supply) if count]
         columns = [column for column, count in enumerate(balance.demand) if count]
         m, n = len(rows) - (balance.surplus < 0), len(columns) - (balance.surplus > 0)
@@ -47,7 +51,7 @@ class BalancedTable:
             costs, closed = (padded(part, len(rows), len(columns)) for part in (costs, closed))
         supply, demand = [balance.supply[row] for row in rows], [balance.demand[column] for column in columns]
         unit = balance.amount(1)
-        return cls(costs, scale, closed if any_closed else None, supply, demand, unit, rows, columns, (m, n))
+        return cls(costs, scale, closed if any_closed else None, supply, demand, unit, rows, columns, (m, n), meter)
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -1,5 +1,6 @@
 """Follow every choice that a method's open ties allow."""
 
+import math
 from collections.abc import Hashable, Iterator
 from itertools import islice
 
@@ -16,13 +17,13 @@ _Fork = tuple[Run, int, list[Choice]]
 
 
 class TieSearch:
-    """A depth-first search that visits no state twice, and branches from at most `max_states` states in all."""
+    """A depth-first search that visits no state twice, and branches until `max_states` or `max_work` is spent."""
 
-    def __init__(self, table: BalancedTable, max_states: int) -> None:
+    def __init__(self, table: BalancedTable, max_states: int, max_work: float = math.inf) -> None:
         self.table = table
         self.states = 0
         self.complete = True
-        self._max_states = max_states
+        self._max_states, self._max_work = max_states, max_work
         # Where a repair may follow or costs are rounded, equal costs so far do not promise equal totals.
         self._by_cost = table.closed is None and table.scale.whole and not table.scale.tier[1]
 
@@ -32,49 +33,51 @@ class TieSearch:
         if not all(self.table.real):
             yield {}
         elif len(parts) == 1:
-            yield from self._endings(parts[0][1].start(self.table), self._max_states)
+            yield from self._endings(parts[0][1].start(self.table), 1.0)
         else:
             found = []
             for number, (_, rule) in enumerate(parts, 1):
-                plans = self._endings(rule.start(self.table), self._max_states * number // len(parts))
+                plans = self._endings(rule.start(self.table), number / len(parts))
                 found.append([(table_cost(self.table, flows), flows) for flows in plans])
             yield min((part[0] for part in found), key=lambda pair: pair[0])[1]
             # A plan can be the cheapest of the parts unless some part always beats it. A tie goes to the earlier.
             dearest = min((max(cost for cost, _ in part), index) for index, part in enumerate(found))
             yield from (flows for index, part in enumerate(found) for cost, flows in part if (cost, index) <= dearest)
 
-    def _endings(self, run: Run, limit: int) -> Iterator[dict[Route, int]]:
+    def _endings(self, run: Run, share: float) -> Iterator[dict[Route, int]]:
         seen: set[Hashable] = set()
         forks: list[_Fork] = []
-        ending = self._follow(run, 0, seen, forks, limit)
+        ending = self._follow(run, 0, seen, forks, share)
         while True:
             if ending is not None:
                 yield ending
             if not forks:
                 return
-            if self.states >= limit:
+            if self._has_spent(share):
                 self.complete = False
                 return
             fork, cost, others = forks[-1]
             choice = others.pop()
             run = fork.copy() if others else forks.pop()[0]
             run.apply(choice)
-            ending = self._follow(run, cost + self._cost(choice), seen, forks, limit)
+            ending = self._follow(run, cost + self._cost(choice), seen, forks, share)
 
     def _follow(
-        self, run: Run, cost: int, seen: set[Hashable], forks: list[_Fork], limit: int
+        self, run: Run, cost: int, seen: set[Hashable], forks: list[_Fork], share: float
     ) -> dict[Route, int] | None:
         """Take first choices to the end, noting each fork. None if this joins a path that was already followed."""
         while not run.is_forced:
-            if self.states >= limit:
+            if self._has_spent(share):
                 self.complete = False
                 break
             self.states += 1
+            run.meter.charge(10_000 + 100 * (run.m + run.n))
             state = run.state(), cost if self._by_cost else frozenset(run.flows.items())
             if state in seen:
                 return None
             seen.add(state)
             choices = list(islice(run.choices(), _WIDEST_TIE + 1))
+            run.meter.charge(2_000 * len(choices))
             if not choices:
                 break
             self.complete &= len(choices) <= _WIDEST_TIE
@@ -85,6 +88,9 @@ class TieSearch:
             run.apply(choice)
             cost += self._cost(choice)
         return run.finish("first")
+
+    def _has_spent(self, share: float) -> bool:
+        return self.states >= int(share * self._max_states) or self.table.meter.spent >= share * self._max_work
 
     def _cost(self, choice: Choice) -> int:
         costs = self.table.costs

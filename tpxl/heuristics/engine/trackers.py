@@ -15,6 +15,7 @@ class SortedLines:
 
     def __init__(self, tableau: LiveTableau) -> None:
         values, (rows, columns), m = tableau.live_part(tableau.weights.values), tableau.live_indices(), tableau.m
+        tableau.meter.charge(12 * values.size * len(tableau.ranked_sides()))
         self.orders = [memoryview(b"")] * (m + tableau.n)
         for lines, entries, crosses in ((rows, values, m + columns), (m + columns, values.T, rows)):
             if lines.item(0) in tableau.ranked:
@@ -29,12 +30,17 @@ class SortedLines:
 
 
 def sorted_crossings(values: Floats, crosses: Indices) -> list[memoryview]:
-    """For each row of `values`, the `crosses` from its least entry to its greatest."""
+    """For each row of `values`, the `crosses` from its least entry to its greatest.
+
+    Equal entries come in a scrambled order. Methods use up tied lines by rising index, and in that order every line
+    would have to move its pointer at every step.
+    """
     count, length = values.shape
-    names = crosses.astype(np.uint16 if crosses[-1] < 1 << 16 else np.int32)
+    scrambled = (np.arange(length) * 0.6180339887 % 1).argsort()
+    names = crosses[scrambled].astype(np.uint16 if crosses[-1] < 1 << 16 else np.int32)
     order = np.empty(values.shape, dtype=names.dtype)
     for block in row_blocks(values.shape):
-        names.take(_argsort(values[block]), out=order[block], mode="clip")
+        names.take(_argsort(values[block].take(scrambled, axis=1)), out=order[block], mode="clip")
     flat = order.ravel().data
     return [flat[start : start + length] for start in range(0, count * length, length)]
 
@@ -92,6 +98,7 @@ class Ends:
         live, m, entry = tableau.live, tableau.m, tableau.weights.values.data
         orders, watchers, outer_at, inner_at = self._orders, self._watchers, self._outer_at, self._inner_at
         outer, inner, pair = self.outer.data, self.inner.data, self._pair
+        passed = 0
         for line in lines:
             if not live[line]:
                 continue
@@ -108,6 +115,8 @@ class Ends:
                 continue
             value = first = outer[line]
             at, end = max(at + 1, inner_at[line]), len(order)
+            if self._distinct and first == (entry[line, order[-1] - m] if line < m else entry[order[-1], line - m]):
+                at = end
             while at < end:
                 if live[cross := order[at]]:
                     value = entry[line, cross - m] if line < m else entry[cross, line - m]
@@ -115,9 +124,10 @@ class Ends:
                         if at != inner_at[line]:
                             watchers[cross].append(line)
                         break
-                    value = first
+                    value, passed = first, passed + 1
                 at += 1
             inner_at[line], inner[line] = at, value
+        tableau.meter.charge((800 if pair else 500) * len(lines) + 400 * passed)
 
 
 def two_least(tableau: LiveTableau) -> Ends:
@@ -133,6 +143,7 @@ class Sums:
 
     def __init__(self, tableau: LiveTableau, squared: bool = False) -> None:
         values, self._squared = tableau.weights.values, squared
+        tableau.meter.charge(20_000 + 4 * values.size)
         bound = largest_size(values) ** (1 + squared) * max(values.shape)
         self._grid = 0.0 if tableau.weights.scale.whole and bound < 2**53 else math.ldexp(3.0, math.frexp(bound)[1])
         self._coarse, self._rest = np.zeros((2, tableau.m + tableau.n), dtype=np.float64)

@@ -5,17 +5,19 @@ from collections.abc import Iterable
 import numpy as np
 
 from tpxl.heuristics.engine.loop import FillRule, LiveTableau
+from tpxl.heuristics.engine.partners import first_cheapest
 from tpxl.heuristics.engine.run import Reason
 from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import gap_between_minima
 from tpxl.heuristics.families.scans import LeastWeight, rows_with_least_weight
-from tpxl.heuristics.penalties import least
 from tpxl.heuristics.tie_rules import (
     LARGER_SHIPMENT,
     LESS_AT_START,
+    LINE_WITH_LARGER_SHIPMENT,
     MORE_AT_START,
     MORE_REMAINING,
     best_cells,
+    best_lines,
     cheapest_in_line,
 )
 from tpxl.model.arrays import Floats, Indices
@@ -73,13 +75,12 @@ class CheapestThenFollow(LeastWeight):
     def lines(self, tableau: LiveTableau) -> Iterable[int]:
         if isinstance(tableau.memory, int):
             return [tableau.memory]
-        rows = rows_with_least_weight(tableau)
+        rows = best_lines(tableau, rows_with_least_weight(tableau), [LINE_WITH_LARGER_SHIPMENT])
         if len(rows) > 1:
-            cost = least(tableau)[rows].min()
-            cheapest = tableau.weights.values[rows] <= cost + tableau.weights.scale.slack(cost)
-            cheapest &= tableau.barred[tableau.columns] == 0
-            at, columns = np.divmod(np.flatnonzero(cheapest), tableau.n)
-            rows = np.unique(rows[at[best_cells(tableau, rows[at], columns + tableau.m, self.OPENING_TIES)]])
+            shipment = LINE_WITH_LARGER_SHIPMENT.key(tableau, rows[:1])
+            columns = tableau.m + (tableau.left[tableau.columns] >= shipment).nonzero()[0]
+            columns = first_cheapest(tableau, rows, columns, -tableau.starting[columns])
+            rows = rows[best_cells(tableau, rows, columns, [MORE_AT_START])]
         return map(int, rows)
 
     def cells(self, tableau: LiveTableau, line: int) -> Indices:

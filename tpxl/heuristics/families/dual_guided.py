@@ -44,7 +44,7 @@ def _estimate(tableau: LiveTableau, levels: CostLevels) -> None:
     table, left = tableau.table, tableau.left.tolist()
     costs, rows = tableau.live_part(table.costs), tableau.live_counts[0]
     quantities, _ = as_floats([count for count in left if count])
-    values = reduced_costs(costs, quantities[:rows], quantities[rows:], levels)
+    values = reduced_costs(costs, quantities[:rows], quantities[rows:], levels, tableau.meter)
     if costs.shape != table.shape:
         live, values = values, np.zeros(table.shape, dtype=np.float64)
         values[np.ix_(*tableau.live_indices())] = live

@@ -1,14 +1,26 @@
 """JHM: one over row at a time gives loads away until it is exact, and is then closed."""
 
 from collections.abc import Hashable, Iterator
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from tpxl.heuristics.engine.run import Choice
 from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.families.moves import Moves
-from tpxl.model.arrays import Floats, Indices
+from tpxl.model.arrays import Floats, Indices, Route
+
+
+class _Turn(NamedTuple):
+    """A donor's loads, best move first. Their order holds until it is closed, because their receivers do."""
+
+    donor: int
+    columns: Indices
+    gap_ranks: Indices
+    cost_ranks: Indices
+
+    def after(self, moves: int) -> "_Turn":
+        return _Turn(self.donor, self.columns[moves:], self.gap_ranks[moves:], self.cost_ranks[moves:])
 
 
 class JumanHoque(Moves):
@@ -18,7 +30,7 @@ class JumanHoque(Moves):
         super().__init__(table)
         self.closed = np.zeros(self.m, dtype=np.float64)
         """Infinity for a closed row, to be added to costs."""
-        self.donor: int | None = None
+        self.turn: _Turn | None = None
         self.holder = np.zeros(self.n, dtype=np.intp)
         self.receiver = np.full(self.n, -1, dtype=np.intp)
         """For each column, the cheapest other unclosed row; -1 until it is needed."""
@@ -29,23 +41,37 @@ class JumanHoque(Moves):
         return cls(table.cut(table.shape[0], table.real[1]))
 
     def moves(self) -> Iterator[Choice]:
-        for donor in self._donors() if self.donor is None else [self.donor]:
-            column = self._best_column(donor)
-            quantity = min(self.flows[donor, column], -self.room.item(donor))
+        for column in self._next_columns().tolist():
+            move = self._move(column)
             for receiver in self.cheapest_rows(self._other_rows(column)).tolist():
-                yield Choice(receiver, column, quantity, donor, donor)
+                yield move._replace(row=receiver)
+
+    def pick(self, ties: str) -> Choice | None:
+        if ties == "first" or self.loaded < self.n:
+            return super().pick("first")
+        # A move is as large to one receiver as to another, so only the first need be tried.
+        return max(map(self._move, self._next_columns().tolist()), key=lambda move: move.quantity, default=None)
 
     def apply(self, choice: Choice) -> None:
+        row, column, _, _, donor = choice
+        turn = None if donor is None else self.turn or self._turn_of(donor)
         super().apply(choice)
-        row, column, _, _, self.donor = choice
-        self.holder[column], self.receiver[column], self.cost[column] = row, -1, self.by_column[column, row]
-        if self.donor is not None and not self.room[self.donor]:
-            self.closed[self.donor] = np.inf
-            self.receiver[self.receiver == self.donor] = -1
-            self.donor = None
+        self._hand_over(column, row)
+        if turn and self.room[donor]:
+            self.turn = turn.after(1)
+        elif turn:
+            self.closed[donor], self.turn = np.inf, None
+            self.receiver[self.receiver == donor] = -1
+
+    def finish(self, ties: str) -> dict[Route, int]:
+        while choice := self.pick(ties):
+            self.apply(choice)
+            if self.turn:
+                self._move_whole_loads(self.turn)
+        return self.flows
 
     def state(self) -> Hashable:
-        return super().state(), self.donor, self.closed.tobytes()
+        return super().state(), self.turn and self.turn.donor, self.closed.tobytes()
 
     def copy(self) -> Self:
         twin = super().copy()
@@ -53,10 +79,53 @@ class JumanHoque(Moves):
         twin.cost, twin.gap = self.cost.copy(), self.gap.copy()
         return twin
 
-    def _donors(self) -> list[int]:
+    def _move(self, column: int) -> Choice:
+        donor = self.holder.item(column)
+        quantity = min(self.flows[donor, column], -self.room.item(donor))
+        return Choice(self.receiver.item(column), column, quantity, donor, donor)
+
+    def _move_whole_loads(self, turn: _Turn) -> None:
+        """Make all of a turn's moves but the last at once. With tied costs, a turn may pass on every column."""
+        donor, flows, excess, loads = turn.donor, self.flows, -self.room.item(turn.donor), []
+        for column, receiver in zip(turn.columns.tolist(), self.receiver[turn.columns].tolist(), strict=True):
+            if (load := flows[donor, column]) >= excess:
+                break
+            flows[receiver, column] = flows.pop((donor, column))
+            excess -= load
+            loads.append(load)
+        self.meter.charge(10_000 + 500 * len(loads))
+        columns, self.turn = turn.columns[: len(loads)], turn.after(len(loads))
+        self.room[donor] = -excess
+        np.subtract.at(self.room, self.receiver[columns], np.array(loads, dtype=self.room.dtype))
+        self._hand_over(columns, self.receiver[columns])
+
+    def _hand_over(self, columns: int | Indices, rows: int | Indices) -> None:
+        self.holder[columns], self.receiver[columns], self.cost[columns] = rows, -1, self.by_column[columns, rows]
+
+    def _next_columns(self) -> Indices:
+        """The column of the best move of each row that may donate now."""
+        if self.turn is None and not len(columns := self._donors_columns()):
+            return columns
+        turn = self.turn or self._turn_of(self.holder.item(columns[0]))
+        rivals = turn.cost_ranks[turn.gap_ranks == turn.gap_ranks[0]]
+        if rivals[-1] != rivals[0]:
+            self.deciders.append("the dearer cell")
+        if len(rivals) > 1 and rivals[1] == rivals[0]:
+            self.deciders.append("the lowest column")
+        return turn.columns[:1] if self.turn else columns
+
+    def _turn_of(self, donor: int) -> _Turn:
+        columns = (self.holder == donor).nonzero()[0]
+        self.meter.charge(25_000 + self.n + 150 * len(columns))
+        gaps, costs = self.ranks(self.gap[columns]), self.ranks(-self.cost[columns])
+        order = np.lexsort((costs, gaps))
+        return _Turn(donor, columns[order], gaps[order], costs[order])
+
+    def _donors_columns(self) -> Indices:
         columns = (self.room < 0)[self.holder].nonzero()[0]
         if not len(columns):
-            return []
+            return columns
+        self.meter.charge(50_000 + 5 * (self.m + self.n) + 60 * len(columns))
         self._find_receivers(columns[self.receiver[columns] < 0])
         for keys in (self.gap, -self.cost, np.arange(self.n, dtype=np.float64)):
             columns = self._least_of_each_row(columns, keys[columns])
@@ -65,19 +134,10 @@ class JumanHoque(Moves):
         receives[self.receiver[columns]] = True
         free = columns[~receives[self.holder[columns]]]
         if len(free):
-            donors: list[int] = self.holder[self.greatest_of(free, -self.gap[free])].tolist()
-            return donors
+            return self.greatest_of(free, -self.gap[free])
         first, second = (np.partition(self._other_rows(column), 1)[1] - self.cost[column] for column in columns[:2])
         self.deciders.append("the gaps to the second best receivers")
-        return [self.holder.item(columns[0 if first > second + self.weights.scale.slack(second) else 1])]
-
-    def _best_column(self, donor: int) -> int:
-        columns = (self.holder == donor).nonzero()[0]
-        if len(columns) > 1:
-            columns = self.greatest_of(columns, -self.gap[columns])
-        if len(columns) > 1:
-            columns = self.greatest_of(columns, self.cost[columns], "the dearer cell")
-        return self.lowest_of(columns, "the lowest column")
+        return columns[:1] if first > second + self.weights.scale.slack(second) else columns[1:2]
 
     def _least_of_each_row(self, columns: Indices, keys: Floats) -> Indices:
         rows, least = self.holder[columns], np.full(self.m, np.inf)
@@ -85,11 +145,11 @@ class JumanHoque(Moves):
         return np.compress(keys <= least[rows] + self.weights.scale.slack(1.0), columns)
 
     def _find_receivers(self, columns: Indices) -> None:
-        costs, at = self.by_column[columns] + self.closed, np.arange(len(columns))
-        costs[at, self.holder[columns]] = np.inf
-        least = costs[at, costs.argmin(axis=1)]
-        self.receiver[columns] = (costs <= least[:, None] + self.weights.scale.slack(1.0)).argmax(axis=1)
-        self.gap[columns] = least - self.cost[columns]
+        if len(columns):
+            self.receiver[columns] = rows = self.receivers(
+                columns, (self.closed == 0).nonzero()[0], self.holder[columns]
+            )
+            self.gap[columns] = self.by_column[columns, rows] - self.cost[columns]
 
     def _other_rows(self, column: int) -> Floats:
         costs: Floats = self.by_column[column] + self.closed

@@ -36,6 +36,7 @@ class Russell(FillRule):
 
 
 def _less_column_maxima(tableau: LiveTableau, row: int) -> Floats:
+    tableau.meter.charge(6_000 + 3 * tableau.n + tableau.m)
     return tableau.live_entries(row) - greatest(tableau)[tableau.columns]
 
 
@@ -43,6 +44,7 @@ class _Bounds:
     """For each row, at most its least cost − column maximum. Drops only raise that, so an old figure stays a bound."""
 
     def __init__(self, tableau: LiveTableau) -> None:
+        tableau.meter.charge(3 * tableau.weights.values.size)
         self.values = np.min(tableau.weights.values + (tableau.barred - greatest(tableau))[tableau.columns], axis=1)
 
     def drop(self, tableau: LiveTableau, line: int) -> None:

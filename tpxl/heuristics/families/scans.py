@@ -10,7 +10,7 @@ from tpxl.heuristics.engine.run import Reason
 from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import Weigher, plain_costs
 from tpxl.heuristics.penalties import least
-from tpxl.heuristics.tie_rules import CHEAPER_LINE, best_lines
+from tpxl.heuristics.tie_rules import CHEAPER_LINE, CheapestCellRule, best_lines
 from tpxl.model.arrays import Indices
 
 
@@ -40,7 +40,7 @@ class TopLeft(FirstLine):
 
 
 @dataclass(frozen=True)
-class LeastWeight(FillRule):
+class LeastWeight(CheapestCellRule):
     """The cell of least weight in the whole table."""
 
     weights: Weigher = plain_costs

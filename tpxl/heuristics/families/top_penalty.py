@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tpxl.heuristics.engine.loop import Axis, FillRule, LiveTableau
+from tpxl.heuristics.engine.loop import Axis, LiveTableau
 from tpxl.heuristics.engine.run import Reason
 from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import Weigher, plain_costs
 from tpxl.heuristics.penalties import Penalty, least
-from tpxl.heuristics.tie_rules import CellTie, LineTie, best_lines, cheapest_in_line
+from tpxl.heuristics.tie_rules import CellTie, CheapestCellRule, LineTie, best_lines, cheapest_in_line
 from tpxl.model.arrays import Floats, Indices
 
 
 @dataclass(frozen=True)
-class TopPenalty(FillRule):
+class TopPenalty(CheapestCellRule):
     penalty: Penalty
     weights: Weigher = plain_costs
     axis: Axis = "both"
@@ -46,8 +46,8 @@ class MinimalTotal(TopPenalty):
 
     def lines(self, tableau: LiveTableau) -> Iterator[int]:
         ranking = self.penalty.ranking(tableau)
-        leaders, given = self.leaders(tableau, ranking).tolist(), set()
-        for first in leaders:
+        leaders, given = self.leaders(tableau, ranking), set()
+        for first in map(int, leaders):
             for line in self._first_or_second(tableau, first, leaders, ranking):
                 if line not in given:
                     given.add(line)
@@ -65,17 +65,18 @@ class MinimalTotal(TopPenalty):
         )
         return Reason(text, ranking[line], ranking)
 
-    def _first_or_second(self, tableau: LiveTableau, first: int, leaders: list[int], ranking: Floats) -> Iterator[int]:
+    def _first_or_second(self, tableau: LiveTableau, first: int, leaders: Indices, ranking: Floats) -> Iterator[int]:
         slack = tableau.weights.scale.slack(0)
         if tableau.live_counts[0] == 1 or least(tableau)[first] > slack:
             yield first
             return
-        seconds = [line for line in leaders if line != first]
-        if not seconds:
+        seconds = leaders[leaders != first]
+        if not len(seconds):
             rest, decided = ranking.copy(), len(tableau.deciders)
             rest[first] = -np.inf
-            seconds = self.leaders(tableau, rest).tolist()
+            seconds = self.leaders(tableau, rest)
             del tableau.deciders[decided:]
-        for second in seconds:
+        for second in map(int, seconds):
+            tableau.meter.charge(5_000 + 3 * tableau.n)
             not_below = np.count_nonzero(tableau.entries(first) + slack >= tableau.live_entries(second))
             yield second if 2 * not_below < tableau.live_counts[1] else first
