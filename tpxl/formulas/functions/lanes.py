@@ -61,7 +61,7 @@ FUNCTIONS = (
         details=(
             "It spills the lanes in use, then the total, the balance, and what each place keeps or lacks. Those rows "
             "have their figure in the second column, so a sum over `Quantity` or `Cost` counts only lanes. "
-            "[Planning](planning.md#lanes) has the rules for names and repeated lanes."
+            "[Lane lists](lanes.md) has the rules for headings, names and repeated lanes."
         ),
     ),
 )
