@@ -25,6 +25,7 @@ _UNCOUNTED_WORK_OFF = {
     "mip_allow_cut_separation_at_nodes": False,
     "mip_pscost_minreliable": 0,
     "mip_detect_symmetry": False,
+    "mip_pool_soft_limit": 100,
 }
 
 
@@ -96,6 +97,16 @@ def solve_linear(model: LinearModel, *, node_limit: int | None = None) -> Linear
     return _outcome(model, highs)
 
 
+def can_afford(size: int, budget: Budget, checks: int = 10) -> bool:
+    """Return whether the budget lets HiGHS get anywhere on a model of `size` variables and rows together."""
+    return budget.left >= checks * _check_ticks(size)
+
+
+def _check_ticks(size: int) -> float:
+    """Return the work between two of HiGHS's checks at the root, which is about one round of cuts."""
+    return 500 + 12 * size
+
+
 def improve(model: LinearModel, best: Incumbent, budget: Budget) -> tuple[Floats | None, float]:
     """Search a model to minimise for a total below the cutoff, within the budget.
 
@@ -103,9 +114,7 @@ def improve(model: LinearModel, best: Incumbent, budget: Budget) -> tuple[Floats
     are rescaled in place.
     """
     size = len(model.costs) + len(model.row_lower)
-    check, node = 500 + 12 * size, 300 + 1.0 * size
-    if budget.left < 10 * check:
-        return None, -math.inf
+    check, node = _check_ticks(size), 400 + 1.2 * size
     # HiGHS's tolerances are absolute, so the total is brought to about a million.
     typical = abs(best.total) if best.plans and best.total else float(np.abs(model.costs * model.upper).max())
     scale = 2.0 ** min(20 - math.frexp(typical)[1], 50 - math.frexp(np.abs(model.costs).max())[1])

@@ -20,6 +20,8 @@ class Shipment(NamedTuple):
 
     flows: Floats
     prices: Floats
+    error: float
+    """The most by which other flows can be cheaper, since the costs were rounded."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,12 @@ class ScaledProblem:
         return bool(self.supply.sum() < self.demand.sum())
 
     @property
+    def least_shipped(self) -> tuple[Floats, Floats]:
+        """The least that each source ships, and that each destination gets, in any plan."""
+        spare = self.supply.sum() - self.demand.sum()
+        return (self.supply - max(spare, 0)).clip(0), (self.demand - max(-spare, 0)).clip(0)
+
+    @property
     def model_unit(self) -> float:
         """How many units count as 1 in a HiGHS model, whose tolerances suit numbers up to about a million."""
         return 2.0 ** max(math.frexp(self.upper.max())[1] - 20, 0)
@@ -91,6 +99,7 @@ class ScaledProblem:
         longest_path = 2 * min(m, n) + 2
         scale = 2.0 ** (58 - longest_path.bit_length() - math.frexp(listed.max(initial=0.0) - lowest)[1])
         whole = np.rint((listed - lowest) * scale).astype(np.int64)
+        rounding = 2 * np.abs(whole - (listed - lowest) * scale).max(initial=0.0)
         # A last node takes what is left over for free, and covers a failure at a cost above that of any path.
         penalty = longest_path * (int(whole.max(initial=0)) + 1)
         keeping, lacking = (penalty, 0) if self.is_short else (0, penalty)
@@ -111,4 +120,6 @@ class ScaledProblem:
             return None
         flows = self.lower.copy()
         flows[rows, columns] += carried[: len(rows)]
-        return Shipment(flows, (potentials[-1] - potentials[m:-1]) / scale + lowest)
+        return Shipment(
+            flows, (potentials[-1] - potentials[m:-1]) / scale + lowest, float(flows.sum() * rounding / scale)
+        )

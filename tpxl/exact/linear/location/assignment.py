@@ -6,12 +6,18 @@ from tpxl.exact.linear.effort import Budget
 from tpxl.model.arrays import Floats, Indices
 
 _SOURCES_TRIED = 6
-_MOVES_PAIRED = 16
+_MOVES_PAIRED = 8
 _TENURE = 3
 
 
 def assign(
-    costs: Floats, reduced: Floats, supply: Floats, demand: Floats, start: Indices, budget: Budget
+    costs: Floats,
+    reduced: Floats,
+    supply: Floats,
+    demand: Floats,
+    start: Indices,
+    budget: Budget,
+    random: np.random.Generator,
 ) -> Indices | None:
     """Return the cheapest assignment found that overloads no source, or None.
 
@@ -27,9 +33,8 @@ def assign(
     new_costs, new_reduced, sizes = costs[targets, movers], reduced[targets, movers], demand[movers]
     sources, everyone, frozen_until = start.copy(), np.arange(n), np.zeros(n)
     typical = np.abs(new_costs - costs[sources[movers], movers]).mean() / demand.mean()
-    rates = np.full(m, 0.3 * typical or 1.0)
+    rates = np.full(m, 0.2 * typical or 1.0)
     best, best_total, step = None, np.inf, 0
-    random = np.random.default_rng(0)
     while budget.left > 0:
         step += 1
         excess, paid = np.bincount(sources, demand, m) - supply, costs[sources, everyone]
@@ -38,7 +43,7 @@ def assign(
             best, best_total = sources.copy(), paid.sum()
         origins = sources[movers]
         moves = np.flatnonzero((origins != targets) & (frozen_until[movers] < step))
-        budget.spend(200 + 0.2 * len(moves) + 0.04 * m * _MOVES_PAIRED**2)
+        budget.spend(170 + 0.2 * len(moves) + 0.05 * m * _MOVES_PAIRED**2)
         if not len(moves):
             if frozen_until.max() < step:
                 break
@@ -58,7 +63,7 @@ def assign(
         changes = np.concatenate([leaving + arriving, chained])
         pick = int(changes.argmin())
         if changes[pick] >= 0:
-            rates = (np.where(overloaded, rates * 1.3, rates) if overloaded.any() else rates * 0.8).clip(1e-200, 1e200)
+            rates = (np.where(overloaded, rates * 1.3, rates) if overloaded.any() else rates * 0.6).clip(1e-200, 1e200)
         made = moves[[pick]] if pick < len(moves) else moves[[first[pick - len(moves)], second[pick - len(moves)]]]
         sources[movers[made]] = targets[made]
         frozen_until[movers[made]] = step + random.integers(1, _TENURE + 1)

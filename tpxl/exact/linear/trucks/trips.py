@@ -21,11 +21,17 @@ class Trips:
         return -(-flows // self.problem.size)
 
     def total(self, flows: Floats) -> float:
-        return float((self.problem.costs * flows + self.charges * self.needed(flows)).sum())
+        used = flows > 0
+        return float(self.problem.costs[used] @ flows[used] + self.charges[used] @ self.needed(flows[used]))
+
+    def slopes(self, charges: Floats) -> Floats:
+        """Return what a unit costs on each route if its trips are full, which is the least that it can cost."""
+        loads: Floats = np.minimum(self.problem.upper, self.problem.size).clip(1)
+        return self.problem.costs + charges / loads
 
     def model(self, routes: Mask) -> LinearModel:
         """Return the model on the given routes. Its variables are their flows, row by row, and then their trips."""
-        problem, (m, n), (rows, columns) = self.problem, routes.shape, np.nonzero(routes)
+        problem, (rows, columns) = self.problem, np.nonzero(routes)
         lower, upper, unit, model = problem.lower[routes], problem.upper[routes], problem.model_unit, LinearModel()
         flows = model.add_variables(problem.costs[routes] * unit, lower / unit, upper / unit)
         trips = model.add_variables(self.charges[routes], self.needed(lower), self.needed(upper), integer=True)
@@ -33,10 +39,10 @@ class Trips:
         model.add_rows(
             len(links), [(links, flows, 1), (links, trips, -np.minimum(upper, problem.size) / unit)], upper=0
         )
-        spare = problem.supply.sum() - problem.demand.sum()
-        for count, lines, most, unused in ((m, rows, problem.supply, spare), (n, columns, problem.demand, -spare)):
-            least = (most - max(unused, 0)).clip(0)
-            model.add_rows(count, [(lines, flows, 1)], least / unit, most / unit)
+        for lines, least, most in zip(
+            (rows, columns), problem.least_shipped, (problem.supply, problem.demand), strict=True
+        ):
+            model.add_rows(len(most), [(lines, flows, 1)], least / unit, most / unit)
             # Implied in whole numbers, but the relaxation would otherwise pay for part of a truck.
-            model.add_rows(count, [(lines, trips, 1)], lower=self.needed(least))
+            model.add_rows(len(most), [(lines, trips, 1)], lower=self.needed(least))
         return model
