@@ -109,6 +109,43 @@ def test_sizes_that_do_not_match_are_refused(text, tmp_path):
         read(tmp_path, text)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2 3\n4 6 1 30\n5 3 2 20\n20 25 5 0\n",
+        "2 3\n4 6 1 30\n5 3 2 20\n20 25 5 50\n",
+        "4 6 1 30\n5 3 2 20\n20 25 5 0\n",
+        "2 3 30 20 20 25 5 4 6 1 5 3 2\n",
+        "2 3\n   A B C Supply\nP 4 6 1 30\nQ 5 3 2 20\nDemand 20 25 5\n",
+        "Supply\n30 20\nDemand\n20 25 5\nCost matrix\n4 6 1\n5 3 2\n",
+        "m = 2\nn = 3\n4 6 1\n5 3 2\nsupply: 30 20\ndemand: 20 25 5\n",
+        "     A   B   C  Supply\n-----------\nP    4   6   1   30\nQ    5   3   2   20\n=====\nDemand 20  25   5\n",
+        "        20   25    5\n   30    4    6    1\n   20    5    3    2\n",
+        "|  | A | B | C | Supply |\n|---|---|---|---|---|\n|P|4|6|1|30|\n|Q|5|3|2|20|\n|Demand|20|25|5||\n",
+        ",Demand,20,25,5\nSupply,,1,2,3\n30,P,4,6,1\n20,Q,5,3,2\n",
+    ],
+)
+def test_other_ways_to_write_a_problem(text, tmp_path):
+    reading = read(tmp_path, text)
+    assert reading.problem.costs.tolist() == [[4, 6, 1], [5, 3, 2]]
+    assert (reading.problem.supply.tolist(), reading.problem.demand.tolist()) == ([30, 20], [20, 25, 5])
+    assert reading.warnings == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "- 6 1\n5 - 2\n9 9 -\n",
+        "W,A,B,C,D\nP,4,6,1,7\nQ,5,3,2,4\nR,9,9,9,\n",
+        ",W,A,B,C\n1,P,4,6,1\n2,Q,5,3,2\n3,R,9,9,9\n,Demand,20,25,5\n",
+    ],
+    ids=["a closed diagonal", "a closed last route", "a running number and a demand"],
+)
+def test_an_empty_corner_alone_makes_no_supply(text, tmp_path):
+    with pytest.raises(InputError, match="found no supply"):
+        read(tmp_path, text)
+
+
 def test_a_study_takes_text_files_and_leaves_out_notes(tmp_path):
     (tmp_path / "p1.txt").write_text("2 3\n4 6 1\n5 3 2\n30 20\n20 25 5\n")
     (tmp_path / "p2.dat").write_text(joined(turned([[4, 5, 20], [6, 3, 25], [30, 20]])))

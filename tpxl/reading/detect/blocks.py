@@ -12,7 +12,7 @@ import numpy as np
 
 from tpxl.cells import headings as words
 from tpxl.model.arrays import Mask
-from tpxl.reading.sheet import BLANK, MARK, NUMBER, TEXT, Place, Sheet
+from tpxl.reading.sheet import BLANK, MARK, NUMBER, SIGN, TEXT, Place, Sheet
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,10 @@ class Block:
 
     def text(self, line: int, position: int) -> str:
         return self.sheet.text(*self.place(line, position)) if self.kinds[line, position] != BLANK else ""
+
+    def is_relation(self, line: int, position: int) -> bool:
+        """Whether a cell holds `<=` or the like. A rule such as ----- is a SIGN too."""
+        return bool(self.kinds[line, position] == SIGN) and len(self.text(line, position)) < 3
 
     def texts(self, line: int) -> list[str]:
         return [self.text(line, position) for position in indices(self.kinds[line] == TEXT)]

@@ -163,7 +163,7 @@ class CostTable:
         if not (self.sources.quantities and self.destinations.quantities):
             return []
         corner = self.sources.quantities[0], self.destinations.quantities[0]
-        if block.kinds[corner] != NUMBER or corner_is_a_total(self.sources, self.destinations):
+        if not block.sheet.values[block.place(*corner)] or corner_is_a_total(self.sources, self.destinations):
             return []
         both = " or ".join(dict.fromkeys(map(number, totals(self.sources, self.destinations))))
         return [f"{self.sheet.address(block.place(*corner))} holds {block.text(*corner)}, but the total is {both}."]

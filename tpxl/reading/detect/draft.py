@@ -168,7 +168,7 @@ def chosen_candidate(candidates: list[Candidate], book: Book) -> Candidate:
     raise Question(
         f"{book.name} has {len(whole)} problems: {listing([*map(str, whole)], 12)}.",
         [_flags(candidate, book, on_sheet[candidate.sheet] == 1) for candidate in whole],
-        otherwise="If one of these limits the routes, title it Minimum or Capacity. If not, give --cells the costs.",
+        otherwise="If one limits the routes, title it Minimum or Capacity. If not, name the costs with --cells.",
     )
 
 

@@ -10,6 +10,7 @@ from tpxl.cells import headings as words
 from tpxl.cells.table_headings import limit_in
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import InputError
+from tpxl.reading.detect.blocks import indices
 from tpxl.reading.detect.cost_table import CostTable
 from tpxl.reading.detect.draft import Candidate, Confidence, Draft
 from tpxl.reading.detect.sides import Side
@@ -142,7 +143,11 @@ def _is_a_product(table: CostTable, alike: list[CostTable], plans: list[CostTabl
 
 def _has_signs(table: CostTable) -> bool:
     """Whether the lines end in `<=` or the like, as the constraints of a Solver model do."""
-    return any((side.table.block.kinds[side.body] == SIGN).any(axis=1).all() for side in table.sides)
+    return any(
+        side.table.block.is_relation(side.body[0], position)
+        for side in table.sides
+        for position in indices((side.table.block.kinds[side.body] == SIGN).all(axis=0))
+    )
 
 
 def _has_sums(table: CostTable) -> bool:

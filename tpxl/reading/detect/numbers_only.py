@@ -33,6 +33,8 @@ class _Layout(NamedTuple):
     shape: tuple[int, int]
     start: int
     """How many numbers give the sizes."""
+    has_corner: bool = False
+    """Whether a 0 or a total follows the demand, where it crosses the supply."""
 
     def lengths(self) -> list[int]:
         m, n = self.shape
@@ -82,8 +84,6 @@ class NumberStream:
             message = f"{self.sheet.name} has the sizes and the costs, but no supply and no demand."
             raise Question(message, [{"assign": True}], "If each row is to be paired with one column, give")
         layouts = [] if assign else self._best_layouts()
-        if not layouts and not assign:
-            self._refuse_wrong_sizes()
         if not layouts or (layouts[0].order == _TABLEAU and not layouts[0].start and len(layouts) == 1):
             return None
         if len(layouts) > 1:
@@ -106,12 +106,17 @@ class NumberStream:
 
     def _best_layouts(self) -> list[_Layout]:
         orders = [*_USUAL_ORDERS, _TABLEAU, *_DEMAND_FIRST, *_AROUND]
-        fitting = [*filter(self._fits, self._sized(orders))] or [*filter(self._is_evident, self._unsized(orders))]
+        cornered = [layout._replace(has_corner=True) for layout in self._sized([_TABLEAU])]
+        fitting = [*filter(self._fits, [*self._sized(orders), *cornered])]
+        if not fitting:
+            fitting = [*filter(self._is_evident, self._unsized(orders))]
+            if not any(map(self._is_balanced, fitting)):
+                self._refuse_wrong_sizes()
         ranks = {layout: self._rank(layout) for layout in fitting}
         return [layout for layout, rank in ranks.items() if rank == max(ranks.values())]
 
     def _rank(self, layout: _Layout) -> tuple[bool, ...]:
-        """Empty lines outweigh equal totals, which outweigh habit. Habit alone puts the supply before the demand."""
+        """Empty lines outweigh equal totals, then magnitudes, then habit, which puts the supply before the demand."""
         is_square = layout.shape[0] == layout.shape[1]
         is_reversed = (
             is_square and _DEMAND in layout.order[: layout.order.index(_SUPPLY) if _SUPPLY in layout.order else 0]
@@ -122,6 +127,7 @@ class NumberStream:
             self._is_set_apart(layout),
             not is_reversed,
             self._is_balanced(layout),
+            self._quantities_stand_out(layout),
             is_table,
             layout.order not in _AROUND,
             has_sizes_in_order,
@@ -131,7 +137,12 @@ class NumberStream:
         """The layouts in which the first number or two give the sizes."""
         for count in (2, 1):
             sizes = self._values[:count]
-            if count in self._line_ends and (sizes >= 1).all() and not (sizes % 1).any():
+            if (
+                (count in self._line_ends or len(self._line_ends) == 1)
+                and len(sizes) == count
+                and (sizes >= 1).all()
+                and not (sizes % 1).any()
+            ):
                 m, n = int(sizes[0]), int(sizes[-1])
                 yield from (
                     _Layout(order, shape, count) for shape in dict.fromkeys([(m, n), (n, m)]) for order in orders
@@ -141,11 +152,8 @@ class NumberStream:
         """The layouts in which each row of costs, the supply and the demand have a line to themselves."""
         lengths = np.diff([0, *sorted(self._line_ends)]).tolist()
         for order in orders:
-            m, n = (
-                (len(lengths) - 1, lengths[-1]) if order == _TABLEAU else (len(lengths) - 2, lengths[len(lengths) // 2])
-            )
-            if order != _TABLEAU and m > 0:
-                n = lengths[order.index(_COSTS)]
+            m = len(lengths) - len(order) + 1
+            n = lengths[-1 if order == _TABLEAU else order.index(_COSTS)] if m > 0 else 0
             lines = {_COSTS: [n] * m, _SUPPLY: [m], _DEMAND: [n]}
             expected = [length for part in order for length in lines.get(part, [n + 1] * m)]
             if m > 0 and lengths == expected and self._fits(layout := _Layout(order, (m, n), 0)):
@@ -160,15 +168,20 @@ class NumberStream:
 
     def _fits(self, layout: _Layout) -> bool:
         ends = layout.ends()
-        if ends[-1] != len(self.rows):
+        if ends[-1] + layout.has_corner != len(self.rows):
             return False
+        if layout.order == (_COSTS,):
+            return True
+        if layout.has_corner:
+            totals = [self._values[layout.part(part)].sum() for part in (_SUPPLY, _DEMAND)]
+            return ends[1] in self._line_ends and self._values[-1] in (0, *totals)
         line_ends, is_one_run = self._line_ends, len(self._line_ends - {1, layout.start}) == 1
         costs = layout.part(_COSTS)
         row_ends = set((costs[:, -1] + (2 if layout.order == _TABLEAU else 1)).tolist())
         breaks = {end for end in line_ends if costs[0, 0] < end < max(row_ends)}
         # Programs may write all the costs on one line, or wrap the rows.
         keeps_lines = is_one_run or (line_ends >= set(ends[1:]) and (line_ends >= row_ends or not breaks))
-        starts = {layout.part(part).flat[0]: part for part in (_COSTS, _SUPPLY, _DEMAND) if len(layout.order) > 1}
+        starts = {layout.part(part).flat[0]: part for part in (_COSTS, _SUPPLY, _DEMAND)}
         return keeps_lines and all(starts.get(position) == role.value for position, role in self._roles.items())
 
     def _is_set_apart(self, layout: _Layout) -> bool:
@@ -179,6 +192,11 @@ class NumberStream:
     def _is_balanced(self, layout: _Layout) -> bool:
         supply, demand = (self._values[layout.part(part)].sum() for part in (_SUPPLY, _DEMAND))
         return bool(np.isclose(supply, demand, rtol=1e-9, atol=0))
+
+    def _quantities_stand_out(self, layout: _Layout) -> bool:
+        """Whether each quantity exceeds every cost. In two rows of two, the costs could do so as well."""
+        least = min(self._values[layout.part(part)].min() for part in (_SUPPLY, _DEMAND))
+        return layout.shape != (2, 2) and bool(least > self._values[layout.part(_COSTS)].max())
 
     @cached_property
     def _values(self) -> Floats:

@@ -10,6 +10,7 @@ from tpxl.cells import headings as words
 from tpxl.cells.headings import Role
 from tpxl.cells.names import name_key
 from tpxl.cells.table_headings import coordinate_in, is_fixed_cost, is_numbering
+from tpxl.reading.detect.blocks import indices
 from tpxl.reading.detect.table import DataTable
 from tpxl.reading.sheet import BLANK, NUMBER, SIGN
 
@@ -149,11 +150,9 @@ def _has_a_quantity(table: DataTable, line: int) -> bool:
 def _after_signs(table: DataTable) -> list[int]:
     """The right-hand sides of a Solver model: the last line, if it follows one of `<=` or `>=`."""
     last = table.rows.lines[-1]
-    signs = [
-        table.block.text(last - 1, place) for place in np.flatnonzero(table.block.kinds[last - 1] == SIGN).tolist()
-    ]
-    # A rule such as ----- counts too, but a named line under it may be a place.
-    is_tied = all(len(sign) < 3 for sign in signs) and words.role_of(table.labels[last]) not in _WORKED_OUT
+    signs = indices(table.block.kinds[last - 1] == SIGN)
+    is_tied = all(table.block.is_relation(last - 1, place) for place in signs)
+    is_tied = is_tied and words.role_of(table.labels[last]) not in _WORKED_OUT
     return [last] if last and signs and (is_tied or not table.labels[last]) else []
 
 

@@ -239,7 +239,10 @@ def _counts_beside_a_heading(axis: Axis, other: Axis) -> bool:
 
 def _is_a_title(axis: Axis, other: Axis) -> bool:
     """Whether the supposed names are only a word or two, above a line that has headings of its own."""
-    return any(words.is_quantity_heading(axis.block.text(axis.lines[0], place)) for place in other.lines[1:])
+    block, first = axis.block, axis.lines[0]
+    # Quantities that stand before the names have their heading in the corner.
+    is_leading = axis.naming is not None and axis.naming > first and len(other.lines) > 2
+    return any(words.is_quantity_heading(block.text(first, place)) for place in other.lines[2 if is_leading else 1 :])
 
 
 def _holds_names(axis: Axis, other: Axis, line: int, labels: dict[int, str]) -> bool:

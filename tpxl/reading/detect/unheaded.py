@@ -64,7 +64,8 @@ def _corner_value(rows: Side, columns: Side) -> float:
 def _corner_fits(rows: Side, columns: Side) -> bool:
     if not (rows.body and columns.body):
         return False
-    return _corner_kind(rows, columns) < NUMBER or corner_is_a_total(rows, columns)
+    is_padding = _corner_value(rows, columns) == 0 and _is_balanced(rows, columns)
+    return _corner_kind(rows, columns) < NUMBER or corner_is_a_total(rows, columns) or is_padding
 
 
 def _is_complete(rows: Side, columns: Side) -> bool:
@@ -83,13 +84,23 @@ def _outer_lines(side: Side) -> list[Side]:
 def _could_be_quantities(pair: Sides, before: Sides) -> bool:
     """A dummy's line of zeros and a running number are not."""
     is_in_doubt = any(_takes_a_name(pair, before))
+    has_a_heading = any(old.quantities for old in before)
     for side, other, old in zip(pair, pair[::-1], before, strict=True):
-        label, numbers = side.table.labels[side.quantities[0]], _quantities(side, other)
-        counts = len(numbers) > 1 and numbers[0] in (0, 1) and (np.diff(numbers) == 1).all()
+        line, numbers = side.quantities[0], _quantities(side, other)
+        label = side.table.labels[line]
         is_zero = not numbers.any() and (is_in_doubt or not any(other.names))
-        if not old.quantities and (is_dummy(label) or is_numbering(label) or is_zero or (counts and is_in_doubt)):
+        is_a_count = len(numbers) > 1 and numbers.tolist() == [*range(1, len(numbers) + 1)]
+        numbers_the_names = line in side.table.rows.leading and (label or has_a_heading or len(numbers) > 2)
+        is_running = is_a_count and (is_in_doubt or (numbers_the_names and not _is_balanced(*pair)))
+        if not old.quantities and (is_dummy(label) or is_numbering(label) or is_zero or is_running):
             return False
-    return True
+    return has_a_heading or not _has_a_closed_diagonal(*before)
+
+
+def _has_a_closed_diagonal(rows: Side, columns: Side) -> bool:
+    """A table of distances among the same places has empty corners too."""
+    kinds = rows.table.block.kinds[np.ix_(rows.body, columns.body)]
+    return len(rows.body) == len(columns.body) > 2 and bool(((kinds < NUMBER) == np.eye(len(kinds))).all())
 
 
 def _takes_a_name(pair: Sides, before: Sides) -> list[bool]:
@@ -108,16 +119,18 @@ def _cannot_be_places(pair: Sides, before: Sides) -> bool:
         return True
     if _is_balanced(*pair) and len(rows.body) * len(columns.body) > 1:
         return True
+    costs = block.numbers(rows.body, columns.body)
+    guesses = [(new, other) for new, other, old in zip(pair, pair[::-1], before, strict=True) if not old.quantities]
+    means, usual_cost = [_quantities(*guess).mean() for guess in guesses], np.median(costs)
+    are_larger = all(mean > 2 * usual_cost for mean in means)
     if _corner_kind(rows, columns) == NUMBER:
-        costs = block.numbers(rows.body, columns.body)
-        guesses = [(new, other) for new, other, old in zip(pair, pair[::-1], before, strict=True) if not old.quantities]
-        are_larger = all(_quantities(*guess).mean() > 2 * costs.mean() for guess in guesses)
         return are_larger and _corner_value(rows, columns) > costs.max()
     if not any(named):
         return True
-    # Two unknown words, as in another language, around costs that have no other gap than the corner.
-    is_full = (block.kinds[np.ix_(rows.body, columns.body)] != BLANK).all()
-    return all(named) and _corner_kind(rows, columns) == BLANK and bool(is_full)
+    # Two unknown words, as in another language, over numbers unlike the costs, which have no gap but the corner.
+    is_full = bool((block.kinds[np.ix_(rows.body, columns.body)] != BLANK).all())
+    are_unlike = are_larger or all(2 * mean < usual_cost for mean in means)
+    return all(named) and _corner_kind(rows, columns) == BLANK and is_full and are_unlike
 
 
 def _is_marked_off(new: Side, old: Side) -> bool:

@@ -27,7 +27,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
 _ERROR = re.compile(r"#(?:N/A|NV|[A-ZÀ-Ý¡¿/0_]+[!?]|#{2,})|Err:\d+")
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,])")
 _SPACED_NUMBERS = re.compile(r"\d +-?\d")
-_GROUPED = re.compile(r"(?:[^\w\s]|[A-Z]{3} |-)? ?\d{1,3}(?: \d{3}){1,2}(?:[.,]\d+)?\D{0,4}")
+_GROUPED = re.compile(r"(?:[^\w\s]|[A-Z]{3} |-)? ?\d{1,3}(?: \d{3})+(?:[.,]\d+)?\D{0,4}")
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 20_000
 
 
@@ -80,7 +80,9 @@ def _is_spaced(sample: str, separator: str, fit: int) -> bool:
     # A space may also group the thousands of one number.
     fields = [field.strip() for line in lines for field in line.split("\t" if separator == "\t" else ";")]
     runs = [field for field in fields if _SPACED_NUMBERS.search(field)]
-    return not all(map(_GROUPED.fullmatch, runs)) if runs else separator not in sample
+    if separator not in sample:
+        return not runs or not all(_GROUPED.fullmatch(run) and len(run.split()) == 2 for run in runs)
+    return not all(map(_GROUPED.fullmatch, runs))
 
 
 def _decoded(content: bytes, name: str, encoding: str | None, warnings: list[str]) -> str:

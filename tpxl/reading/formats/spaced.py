@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -14,6 +14,10 @@ from tpxl.cells.values import Kind, kind_of
 _WORD = re.compile(r'"[^"]*"|\S+')
 _COMMENT = re.compile(r"\s*(?:#(?:\s\D|[A-Za-z#]{2}|\s?$)|//|%|!)")
 _TRAILING_COMMENT = re.compile(r"(?<=\d)\s+(?:#|//|%)\s.*")
+_RULE = re.compile(r"[ +|]*[-=_]{3,}[-=_ +|]*")
+_SIZE = re.compile(r"\s*(?:[mn]|rows|columns|sources|destinations) ?[=:] ?\d+;?", re.IGNORECASE)
+_TWO_SIZES = re.compile(r"\s*\d+\s+\d+")
+_SECTION_WORDS = frozenset({"matrix", "table", "vector", "values", "transport", "transportation", "shipping"})
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _PLAIN_NUMBERS = re.compile(r"[-\d.\s]*")
 
@@ -21,15 +25,31 @@ _PLAIN_NUMBERS = re.compile(r"[-\d.\s]*")
 def spaced_rows(text: str) -> list[list[str]]:
     """The cells of each line. Each run of lines is cut where its columns line up, or failing that at every space."""
     lines = [_TRAILING_COMMENT.sub("", line).rstrip() for line in text.removesuffix("\n").split("\n")]
-    rows: list[list[str]] = []
-    for is_table, group in groupby(lines, lambda line: bool(line) and not _is_a_comment(line)):
-        run = list(group)
-        rows += _table(run) if is_table else [[line.strip(" \t#/%!")] if line else [] for line in run]
+    kept = [number for number, line in enumerate(lines) if not _RULE.fullmatch(line)]
+    following = dict(pairwise(kept))
+    rows: list[list[str]] = [[] for _ in lines]
+
+    def stands_alone(number: int) -> bool:
+        return _is_a_remark(lines[number], lines[following[number]] if number in following else "")
+
+    for is_remark, group in groupby(kept, stands_alone):
+        numbers = list(group)
+        run = [lines[number] for number in numbers]
+        cells = [[line.strip(" \t#/%!")] if line else [] for line in run] if is_remark else _table(run)
+        for number, row in zip(numbers, cells, strict=True):
+            rows[number] = row
     return rows
 
 
-def _is_a_comment(line: str) -> bool:
-    return bool(_COMMENT.match(line)) and not _WIDE_GAP.search(line.strip(" #"))
+def _is_a_remark(line: str, below: str) -> bool:
+    """Whether a line is no part of a table: empty, a comment, a size, or a heading such as `Cost matrix`."""
+    if not line or _SIZE.fullmatch(line) or (_COMMENT.match(line) and not _WIDE_GAP.search(line.strip(" #"))):
+        return True
+    if _TWO_SIZES.fullmatch(line):
+        return len(below.split()) > 2 and not any(map(_is_number, below.split()))
+    is_over_numbers = len(line) < 60 and bool(below) and bool(_PLAIN_NUMBERS.fullmatch(below))
+    parts = (words.COST, words.SUPPLY, words.DEMAND)
+    return is_over_numbers and any(words.says(line, part, _SECTION_WORDS) for part in parts)
 
 
 def _is_value(word: str) -> bool:
@@ -56,10 +76,9 @@ def _table(lines: list[str]) -> list[list[str]]:
 
 def _ends_in_numbers(line: str) -> bool:
     """Unlike `Plant 1  Plant 2` and `Exercise 3`."""
-    last = line.split()[-2:]
-    return (all(map(_is_value, last)) and any(map(_is_number, line.split()))) or (
-        len(line.split()) <= 3 and _is_number(last[-1]) and not _is_a_numbered_title(line)
-    )
+    cells = line.split()
+    is_a_short_list = len(cells) <= 3 and _is_number(cells[-1]) and not _is_a_numbered_title(line)
+    return is_a_short_list or (all(map(_is_value, cells[-2:])) and any(map(_is_number, cells)))
 
 
 def _is_a_numbered_title(line: str) -> bool:
@@ -125,16 +144,13 @@ def _by_words(lines: list[str]) -> list[list[str]]:
 
 
 def _cells(line: str) -> list[str]:
-    """A line's words, with those that start it joined into one name unless they are set well apart."""
-    cells = [word.strip('"') for word in _WORD.findall(line)]
+    """A line cut at its wide gaps if each field is then one name or number; otherwise at every space."""
     fields = _WIDE_GAP.split(line.strip())
-    if (
-        len(fields) > 1
-        and not any(map(_holds_two_cells, fields))
-        and not any(_is_number(f.split()[-1]) for f in fields[1:] if " " in f)
-    ):
-        return [field.strip('"') for field in fields]
-    return cells
+    numbered = [index for index, field in enumerate(fields) if " " in field and _is_number(field.split()[-1])]
+    is_one_name = numbered == [0] and not words.is_quantity_heading(fields[0].rpartition(" ")[0])
+    if len(fields) == 1 or any(map(_holds_two_cells, fields)) or (numbered and not is_one_name):
+        fields = _WORD.findall(line)
+    return [field.strip('"') for field in fields]
 
 
 def _with_names_joined(rows: list[list[str]]) -> list[list[str]]:
