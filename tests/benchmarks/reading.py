@@ -84,7 +84,7 @@ def reading(path):
 def main(wanted):
     for option in ("--help", "--version"):
         print(f"tpxl {option}: {command_seconds(option):.2f} s")
-    print("\n| 1000×1000 as | `tpxl solve --json` | Reading alone | Against a tenth of the cells |\n|---|---|---|---|")
+    print("\n| 1000×1000 as | `tpxl solve --json` | Reading alone | Reading, against 316×316 |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name in (name for name in CASES if wanted in name):
             suffix, layout, places, spell = CASES[name]

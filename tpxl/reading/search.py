@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import cast
 
-import numpy as np
-
 from tpxl.cells.addresses import Area, parse_reference
 from tpxl.cells.headings import Role
 from tpxl.cells.names import name_key
@@ -208,7 +206,7 @@ class _Search:
         if any(_lies_on(table.sides, grid.sheet, grid.area) for grid in grids):
             return False
         known = {name_key(name) for problem in self.wired for name in problem.names}
-        is_dense = min(table.numbers.shape) > 1 and 3 * np.count_nonzero(table.numbers) > 2 * table.numbers.size
+        is_dense = min(table.numbers.shape) > 1 and int((table.numbers != 0).sum()) > 2 / 3 * table.numbers.size
         return is_dense and (table.has_own_quantities or not known >= set(table.sources.keys))
 
     def _complete(self, candidate: Candidate, draft: Draft) -> None:

@@ -64,7 +64,8 @@ def _corner_value(rows: Side, columns: Side) -> float:
 def _corner_fits(rows: Side, columns: Side) -> bool:
     if not (rows.body and columns.body):
         return False
-    is_padding = _corner_value(rows, columns) == 0 and _is_balanced(rows, columns)
+    are_positive = bool(_quantities(rows, columns).all() and _quantities(columns, rows).all())
+    is_padding = _corner_value(rows, columns) == 0 and are_positive and _is_balanced(rows, columns)
     return _corner_kind(rows, columns) < NUMBER or corner_is_a_total(rows, columns) or is_padding
 
 
