@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 
 import tpxl
 from tests.oracle import problem_of
+from tpxl.analysis.compare import comparison
 
 
 def test_the_default_is_the_fifteen_methods_then_dvam_then_the_optimum():
@@ -77,3 +79,30 @@ def test_a_wrong_argument_is_named(call, message):
 def test_the_other_tie_order_gives_the_total_that_the_iapc_paper_prints():
     row = tpxl.compare(problem_of("iapc-10"), "RMM", ties="largest").loc["RMM"]
     assert (row.total_cost, row.note) == (4120, "depends on a tie (also 3320)")
+
+
+def test_progress_counts_each_plan_and_each_count_of_pivots():
+    calls = []
+    tpxl.compare(problem_of("deshmukh"), "NWC, VAM", progress=lambda *call: calls.append(call))
+    activities = ["the optimum", "NWC", "VAM", "pivots from NWC", "pivots from VAM"]
+    assert calls == [(done, 5, activity) for done, activity in enumerate(activities)]
+
+
+def test_what_the_work_does_not_reach_is_blank_and_says_so():
+    problem = tpxl.random_problem(12, 12)
+    whole, rows = comparison(problem), comparison(problem, max_work=6_000_000)
+    reached = [row for row in rows[:-1] if row.total_cost is not None]
+    assert 0 < len(reached) < len(rows) - 1
+    assert [row[:4] for row in reached] == [row[:4] for row in whole[: len(reached)]]
+    assert all(row.pivots is None and "pivots not counted" in row.note for row in reached)
+    assert all(row[1:-1] == (None,) * 6 and "not run" in row.note for row in rows[len(reached) : -1])
+    assert rows[-1][:4] == whole[-1][:4]
+
+
+@pytest.mark.parametrize("maximize", [False, True])
+def test_pivots_on_costs_of_1e32_are_those_that_modi_makes(maximize):
+    rng = np.random.default_rng(0)
+    costs = rng.choice([*range(1, 10), *[1e32] * 6, 3e32, np.inf], (9, 9))
+    problem = tpxl.Problem(costs, rng.integers(1, 9, 9), rng.integers(1, 9, 9), maximize=maximize)
+    pivots = tpxl.compare(problem).pivots.dropna()
+    assert pivots.to_dict() == {name: tpxl.modi(problem, name).pivots for name in pivots.index}

@@ -6,6 +6,7 @@ import re
 from tpxl.heuristics.families.dual_guided import DVAM
 from tpxl.heuristics.method import Method
 from tpxl.heuristics.published import CITED_BY_THE_PAPERS, IN_THE_FIVE_PAPERS, KSAM_HALVES, NEWER
+from tpxl.model.display import Displayed, Summary
 from tpxl.model.errors import InputError
 from tpxl.model.solution import OPTIMAL
 from tpxl.model.wording import listing
@@ -36,6 +37,16 @@ _ELSEWHERE = {
 """The methods of every course that are not starting heuristics, and where to find them."""
 
 
+class Catalogue(Displayed, tuple[Method, ...]):
+    """A tuple of methods that prints as a table."""
+
+    def _summary(self) -> Summary:
+        rows = [[method.name, method.title, method.source] for method in self if method.default]
+        others = ", ".join(method.name for method in self if not method.default)
+        title = f"{len(self)} starting heuristics. The default comparison has:"
+        return Summary(title, [["Name", "Title", "Source"], *rows], [f'By name, or with "all": {others}.'])
+
+
 def methods() -> tuple[Method, ...]:
     """List the starting heuristics.
 
@@ -49,7 +60,7 @@ def methods() -> tuple[Method, ...]:
     >>> [method.name for method in methods()[:5]]
     ['NWC', 'RMM', 'CMM', 'LCM', 'VAM']
     """
-    return (*BUILT_IN, *_registered.values())
+    return Catalogue((*BUILT_IN, *_registered.values()))
 
 
 def is_optimal_name(name: object) -> bool:

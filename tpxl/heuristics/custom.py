@@ -14,10 +14,11 @@ from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.weights import Weights
 from tpxl.heuristics.families.scans import LeastWeight
 from tpxl.heuristics.families.top_penalty import TopPenalty
-from tpxl.heuristics.method import Method
+from tpxl.heuristics.method import Algorithm, Method
 from tpxl.heuristics.penalties import Penalty
 from tpxl.model.arrays import Floats, Indices, largest_size
 from tpxl.model.errors import InputError
+from tpxl.model.problem import Problem
 
 TableFunction = Callable[[Floats, Floats, Floats], Any]
 """Takes costs, supply and demand."""
@@ -32,29 +33,68 @@ def register_method(
     choose: TableFunction | None = None,
     description: str = "",
     source: str = "",
+    algorithm: Callable[[Problem], Any] | None = None,
 ) -> Method:
-    """Add your own heuristic to `solve`, `compare`, `steps`, `tie_outcomes` and `study`.
+    """Add your own heuristic to `solve`, `compare` and `study`, and unless it is an `algorithm`, to `steps` and ties.
 
-    Give `penalty`, `weights` or both, or else `choose`:
+    Give `penalty`, `weights` or both; or `choose`; or `algorithm`. The first three see a balanced table to minimise,
+    with a large cost on closed routes.
 
-    - `weights(costs, supply, demand)` returns a matrix to use in place of the costs. Alone, it makes a method that
-      always fills the cell of least weight.
-    - `penalty(entries)` gets a line's live entries in rising order and returns a number. The least entry of the line
-      with the top penalty is filled. `axis` is "rows", "columns" or "both".
-    - `choose(costs, supply, demand)` gets the live part of the table and returns the (row, column) in it to fill.
+    Parameters
+    ----------
+    name : str
+        Registering a name again replaces the earlier method.
+    penalty : callable, optional
+        ``penalty(entries)`` gets a line's live entries in rising order and returns a number. The least entry of the
+        line with the top penalty is filled.
+    weights : callable, optional
+        ``weights(costs, supply, demand)`` returns a matrix to use in place of the costs. Alone, it makes a method that
+        always fills the cell of least weight.
+    axis : {"both", "rows", "columns"}
+        The lines that get a penalty.
+    choose : callable, optional
+        ``choose(costs, supply, demand)`` gets the live part of the table and returns the (row, column) in it to fill.
+    description, source : str
+        What `methods` shows as the rule and its source.
+    algorithm : callable, optional
+        ``algorithm(problem)`` gets the `Problem` as it was given, and returns a `Solution` or a table of shipments,
+        with or without the dummy line. The plan is checked, and its total is worked out afresh.
 
-    The functions see a balanced table to minimise, with a large cost on closed routes. Registering a name again
-    replaces the earlier method.
+    Returns
+    -------
+    Method
+        It joins the default comparison until `unregister_method` is called.
+
+    Raises
+    ------
+    InputError
+        If the name is taken or the functions do not go together; and when the method runs, if a function returns
+        something unusable, such as a plan that is not feasible.
+
+    Examples
+    --------
+    >>> import tpxl
+    >>> def best_of_two(problem):
+    ...     return min((tpxl.solve(problem, name) for name in ("VAM", "THP")), key=lambda plan: plan.total_cost)
+    >>> method = register_method("Best of two", algorithm=best_of_two)
+    >>> tpxl.compare(tpxl.examples["thp-2"], ["VAM", method]).total_cost.to_dict()
+    {'VAM': 5125.0, 'Best of two': 4525.0, 'Optimal': 4525.0}
+    >>> tpxl.unregister_method("Best of two")
     """
     if not isinstance(name, str):
         raise InputError(f"A method's name must be text, not {name!r}.")
-    given = [function for function in (penalty, weights, choose) if function is not None]
-    if not given or (choose is not None and len(given) > 1) or not all(map(callable, given)):
-        raise InputError(f"{name} needs a penalty function, a weights function or both, or else a choose function.")
+    given = [function for function in (penalty, weights, choose, algorithm) if function is not None]
+    stands_alone = choose is not None or algorithm is not None
+    if not given or (stands_alone and len(given) > 1) or not all(map(callable, given)):
+        raise InputError(
+            f"{name} needs a penalty function, a weights function or both; or a choose function; or an algorithm."
+        )
     if axis not in ("rows", "columns", "both"):
         raise InputError(f'axis must be "rows", "columns" or "both", not {axis!r}.')
-    rule: Rule
-    if choose is not None:
+    rule: Rule | Algorithm
+    if algorithm is not None:
+        rule = Algorithm(algorithm)
+    elif choose is not None:
         rule = _OwnChoice(name, choose)
     elif penalty is not None:
         rule = TopPenalty(Penalty("penalty", _OwnPenalty(name, penalty), summed=True), _OwnWeights(name, weights), axis)

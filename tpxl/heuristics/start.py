@@ -23,12 +23,16 @@ def starting_flows(
 
 
 def table_for(problem: Problem, method: Method, meter: WorkMeter | None = None) -> BalancedTable:
+    refuse_limits(problem, method)
+    return BalancedTable.of(problem, meter)
+
+
+def refuse_limits(problem: Problem, method: Method) -> None:
     if problem.has_route_limits:
         raise InputError(
             f"{method.name} cannot respect a route capacity or minimum: no starting heuristic does. "
             "Ask for the optimum, or leave the limits out."
         )
-    return BalancedTable.of(problem, meter)
 
 
 def tie_order(ties: object) -> str:

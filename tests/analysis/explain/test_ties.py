@@ -76,3 +76,12 @@ def test_iapc_leaves_the_place_of_its_zero_open():
     outcomes = tpxl.tie_outcomes(tpxl.Problem(**data), "IAPC")
     assert (outcomes.totals, outcomes.complete) == ((100, 110, 120), True)
     assert naive_totals("IAPC", naive.fresh_sheet("IAPC", data), data["costs"]) == {100, 110, 120}
+
+
+def test_a_search_also_stops_on_its_count_of_work(monkeypatch):
+    monkeypatch.setattr("tpxl.analysis.explain.ties.MAX_WORK", 50_000_000)
+    problem = tpxl.Problem([[1, 2] * 50, [2, 1] * 50], [100, 200], [3] * 100)
+    outcomes = tpxl.tie_outcomes(problem, "THP")
+    assert not outcomes.complete
+    assert outcomes.states < 100
+    assert outcomes.default_total == tpxl.solve(problem, "THP").total_cost

@@ -20,7 +20,7 @@ from tpxl.model.wording import counted
 
 MAX_STATES = 30_000
 """The search bound for a small problem. A state of a larger one takes longer, so see `state_limit`."""
-MAX_WORK = 3 * SECOND
+MAX_WORK = 4 * SECOND
 
 
 @dataclass(frozen=True, repr=False)
@@ -85,7 +85,7 @@ def tie_outcomes(problem: Problem, method: str | Method = "VAM", *, max_states: 
     method : str or Method
         One of `methods()`.
     max_states : int, optional
-        Stop after this many states, however long they take. By default the search stops after about three seconds'
+        Stop after this many states, however long they take. By default the search stops after a few seconds'
         worth of counted work, so its result is the same on every machine.
 
     Returns
@@ -138,12 +138,12 @@ def distinct_plans(problem: Problem, method: Method, search: TieSearch) -> Itera
 
 
 def metered_solution(problem: Problem, method: Method, flows: dict[Route, int], meter: WorkMeter) -> Solution:
-    """`solution_of`, with a charge for the pivots of a repair: about three for each shipment on a closed route."""
+    """`solution_of`, with a charge for the pivots of a repair: about five for each shipment on a closed route."""
     m, n = problem.shape
     stranded = sum(
         row < m and column < n and problem.closed.item(row, column) for row, column in flows if flows[row, column]
     )
-    meter.charge(3 * stranded * pivot_work(problem))
+    meter.charge(5 * stranded * pivot_work(problem))
     return solution_of(problem, method, flows)
 
 

@@ -10,7 +10,10 @@ from tpxl.formulas.inputs.tableau import problem_from
 from tpxl.formulas.sample import SAMPLE
 from tpxl.formulas.views import total_label
 from tpxl.heuristics import catalogue
+from tpxl.heuristics.engine.work import SECOND
 from tpxl.model.problem import Problem
+
+MAX_WORK = 7.5 * SECOND
 
 METHODS = Argument(
     "methods",
@@ -22,7 +25,7 @@ METHODS = Argument(
 
 def tp_compare(costs: object, supply: object, demand: object, methods: object = None, goal: object = None) -> Grid:
     problem = problem_from(costs, supply, demand, goal)
-    return as_grid([comparison_header(problem), *comparison(problem, _read_methods(methods))])
+    return as_grid([comparison_header(problem), *comparison(problem, _read_methods(methods), max_work=MAX_WORK)])
 
 
 def comparison_header(problem: Problem) -> list[str]:
@@ -53,7 +56,8 @@ FUNCTIONS = (
             "With z a method's total and z\\* the optimum, Gap % is 100 (z − z\\*) ÷ |z\\*|, PoC % (percentage of "
             "correctness) is 100 − Gap %, and vs VAM % is 100 (VAM − z) ÷ |VAM|. The signs turn round when maximising, "
             "and a figure that would divide by 0 is blank. Pivots are counted up to 10,000 routes. The note says when "
-            "a total depends on a tie, a plan was repaired, or a method is a reconstruction."
+            "a total depends on a tie, a plan was repaired, or a method is a reconstruction. After a few seconds' "
+            "worth of counted work, the totals or pivots that remain are left blank, and their notes say so."
         ),
     ),
     Function(
