@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from tpxl.analysis.own_algorithm import algorithm_solution
 from tpxl.exact.table.modi import improve, refuse_route_limits
 from tpxl.exact.table.optimum import optimum
 from tpxl.exact.table.plans import flows_of_plan
@@ -10,7 +11,7 @@ from tpxl.exact.table.repair import off_closed_routes
 from tpxl.exact.table.shortage import optimum_with_shortage
 from tpxl.exact.table.stranded import is_stranded
 from tpxl.heuristics.catalogue import find_method, is_optimal_name
-from tpxl.heuristics.method import Method
+from tpxl.heuristics.method import Algorithm, Method
 from tpxl.heuristics.start import starting_flows, tie_order
 from tpxl.model.arrays import Route
 from tpxl.model.errors import InputError
@@ -65,6 +66,8 @@ def solve(
     if shortage_cost is not None:
         raise InputError("A starting heuristic takes no shortage_cost. Ask for the optimum.")
     method = find_method(method)
+    if isinstance(method.procedure, Algorithm):
+        return algorithm_solution(problem, method, method.procedure)
     return solution_of(problem, method, starting_flows(problem, method, ties))
 
 
