@@ -52,14 +52,39 @@ _HOMES = {
     "problem_from_lanes": "analysis.planning.lanes",
     "LanePlan": "analysis.planning.lanes",
     "Assignment": "analysis.planning.assign",
+    "Working": "analysis.explain.steps",
+    "stepping_stone": "analysis.explain.modi_steps",
+    "ModiWorking": "analysis.explain.modi_steps",
+    "Iteration": "analysis.explain.modi_steps",
+    "Move": "analysis.explain.modi_steps",
+    "PlanCheck": "analysis.explain.check",
+    "check_method": "analysis.explain.reach",
+    "MethodCheck": "analysis.explain.reach",
+    "hungarian": "analysis.explain.hungarian",
+    "HungarianWorking": "analysis.explain.hungarian",
+    "HungarianStep": "analysis.explain.hungarian",
+    "exercises": "analysis.explain.exercises",
+    "Step": "model.working",
 }
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
     from tpxl.analysis.compare import compare as compare
     from tpxl.analysis.examples import examples as examples
+    from tpxl.analysis.explain.check import PlanCheck as PlanCheck
     from tpxl.analysis.explain.check import check_plan as check_plan
+    from tpxl.analysis.explain.exercises import exercises as exercises
+    from tpxl.analysis.explain.hungarian import HungarianStep as HungarianStep
+    from tpxl.analysis.explain.hungarian import HungarianWorking as HungarianWorking
+    from tpxl.analysis.explain.hungarian import hungarian as hungarian
+    from tpxl.analysis.explain.modi_steps import Iteration as Iteration
+    from tpxl.analysis.explain.modi_steps import ModiWorking as ModiWorking
+    from tpxl.analysis.explain.modi_steps import Move as Move
     from tpxl.analysis.explain.modi_steps import modi_steps as modi_steps
+    from tpxl.analysis.explain.modi_steps import stepping_stone as stepping_stone
+    from tpxl.analysis.explain.reach import MethodCheck as MethodCheck
+    from tpxl.analysis.explain.reach import check_method as check_method
+    from tpxl.analysis.explain.steps import Working as Working
     from tpxl.analysis.explain.steps import steps as steps
     from tpxl.analysis.explain.ties import tie_outcomes as tie_outcomes
     from tpxl.analysis.generators import random_problem as random_problem
@@ -93,6 +118,7 @@ if TYPE_CHECKING:
     from tpxl.model.errors import TpxlError as TpxlError
     from tpxl.model.problem import Problem as Problem
     from tpxl.model.solution import Solution as Solution
+    from tpxl.model.working import Step as Step
     from tpxl.reading import read_problem as read_problem
     from tpxl.workbooks.study import study as study
 else:

@@ -11,7 +11,19 @@ from tpxl import __version__
 from tpxl.cli.terminal import say
 from tpxl.model.errors import TpxlError
 
-COMMANDS = ("solve", "compare", "calc", "new", "install", "uninstall", "doctor", "lite", "study")
+COMMANDS = (
+    "solve",
+    "compare",
+    "explain",
+    "exercises",
+    "calc",
+    "new",
+    "install",
+    "uninstall",
+    "doctor",
+    "lite",
+    "study",
+)
 """Each is a module of this package with a typer function `command`, which imports heavy libraries when it runs."""
 
 INTERRUPTED = 130
