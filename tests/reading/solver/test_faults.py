@@ -53,6 +53,9 @@ DOUBTED = [
     (UNSIGNED, {"constraints": [SUPPLIED, ("B12:D12", "=", "B5:D5")]}, "uses the sum in Plan!E12"),
     ({"F9": "=SUM(B9:D9)"}, {}, "the sum in Plan!F9 is not over one whole row or column"),
     ({"C12": "=SUM(B9:C11)"}, {}, "the sum in Plan!C12 is not over one whole row or column"),
+    ({}, {"rhs2": "B15:E15"}, "the sum in Plan!B12 with Plan!B15, which is empty"),
+    ({}, {"neg": 2, "constraints": [*CONSTRAINTS, ("B9:E11", "<=", 20)]}, "a negative quantity in Plan!"),
+    ({"D2": "50"}, {}, "the cost in Plan!D2 is not a number"),
     ({"C12": "=SUM(B9:B11)"}, {}, "Plan!C9"),
     (UNSIGNED, {"constraints": [SUPPLIED, ("B12:E12", "<=", "B5:E5")]}, "ships nothing"),
 ]
@@ -84,6 +87,21 @@ def test_the_hint_solves_a_doubted_model_as_it_stands(path):
     data, err = solved(path, "--solver-model")
     assert data["total_cost"] == best_total(supply=[99, 99, 99])
     assert "solved as it stands, but the sheet shows" in err
+
+
+def test_the_hint_for_unequal_totals_ships_the_smaller(path):
+    write_model(path, textbook(H11=20), constraints=EQUAL)
+    err = refusal(path, "--solver-model")
+    assert "supply totals 41 but demand 34" in err
+    assert solved(path, "--cells", re.search('--cells "(.*?)"', err)[1])[0]["total_cost"] == best_total(
+        supply=[9, 12, 20]
+    )
+
+
+def test_a_blank_cost_that_the_saved_plan_uses_is_0_with_a_warning(path):
+    data, err = solved(write_model(path, textbook(D2=None, D9=7)))
+    assert "Warning: In the Solver model, its best plan ships in Plan!D9 for nothing" in err
+    assert data["total_cost"] == best_total([[19, 30, 0, 10], *COSTS[1:]])
 
 
 def test_the_hint_maximises_the_tables_of_a_broken_model(path):

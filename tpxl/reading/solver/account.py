@@ -1,22 +1,24 @@
 """One sheet's saved model as a Reading."""
 
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from tpxl.cells import headings
 from tpxl.exact.linear.highs import solve_linear
 from tpxl.model.arrays import Floats
+from tpxl.model.errors import TpxlError
 from tpxl.model.problem import Problem
 from tpxl.model.wording import listing, number
 from tpxl.reading.result import Choices, LinearProblem, Reading, SavedModel
-from tpxl.reading.solver.doubts import first_doubt, why_infeasible, why_unbounded
-from tpxl.reading.solver.graph import NotANetwork
+from tpxl.reading.solver.doubts import first_doubt, free_routes, why_infeasible, why_unbounded
+from tpxl.reading.solver.graph import NotANetwork, find_graph
 from tpxl.reading.solver.labels import LEFT, UP, Labels
 from tpxl.reading.solver.model import SheetModel
 from tpxl.reading.solver.names import ModelFault, place
-from tpxl.reading.solver.recognition import recognise
-from tpxl.reading.solver.replacement import replacing_formula
+from tpxl.reading.solver.recognition import as_table, recognise
+from tpxl.reading.solver.replacement import replacing_formula, three_ranges
 
 
 class DoubtedModel(ModelFault):
@@ -28,11 +30,13 @@ def read_model(model: SheetModel, choices: Choices, workbook: bytes, table: Prob
     setup, labels = model.setup, Labels(model)
     best = solve_linear(model.relaxation())
     if best.values is None:
-        raise ModelFault(why_unbounded(model) if best.status == "unbounded" else why_infeasible(model))
+        raise ModelFault(why_unbounded(model) if best.status == "unbounded" else _no_plan(model, labels))
     doubt = first_doubt(model, best.values, table.costs.size if table else None)
     if doubt and not choices.solver_model:
         raise DoubtedModel(doubt)
     warnings = [f"The Solver model is solved as it stands, but {doubt}."] if doubt else []
+    if not doubt:
+        warnings += [f"In the Solver model, {text}." for text, _ in islice(free_routes(model, best.values), 1)]
     warnings += _setting_warnings(model, labels)
     parts = {
         "the Solver model": f"sheet {setup.sheet.name!r}",
@@ -54,6 +58,22 @@ def read_model(model: SheetModel, choices: Choices, workbook: bytes, table: Prob
             warnings += _differences(problem, table) if table else []
             reading = replace(reading, is_assignment=is_assignment, saved=replace(saved, formula=formula))
     return _maximised(reading, model) if choices.maximize and not setup.maximize else reading
+
+
+def _no_plan(model: SheetModel, labels: Labels) -> str:
+    """Why the model is infeasible. The usual cause is a quantity that was edited, so that the totals differ."""
+    cause = why_infeasible(model)
+    try:
+        found = as_table(model, find_graph(model, labels), labels)
+    except (NotANetwork, TpxlError):
+        return cause
+    if found is None or not isinstance(problem := found.content, Problem) or not problem.surplus:
+        return cause
+    cause += f", and supply totals {number(problem.supply.sum())} but demand {number(problem.demand.sum())}"
+    ranges = three_ranges(model, problem, found.sources, found.destinations)
+    if not ranges or problem.has_route_limits or problem.closed.any() or model.objective.constant:
+        return cause
+    return f'{cause}. To ship the smaller total, give --cells "{ranges}"{" --maximize" if problem.maximize else ""}'
 
 
 def _reason(model: SheetModel, found: str) -> str:

@@ -1,6 +1,7 @@
 """Choose between a workbook's saved models and its tables."""
 
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from tpxl.reading.solver.model import SheetModel
 
 _MARK = "solver_adj"
+_MOST_SEARCHED = 50_000
+"""Beside a model, a sheet that spans more cells than this is not also searched for tables."""
 
 
 def read_model_or_tables(book: Book, choices: Choices) -> Reading:
@@ -68,15 +71,20 @@ def _read_sheet(book: Book, sheet: "Sheet", choices: Choices) -> Reading | str:
     from tpxl.reading.solver.names import ModelFault, read_setup
 
     subject, goal = f"The Solver model on sheet {sheet.name!r}", ""
+    small = copy(book)
+    small.sheets = [each for each in book.sheets if each.kinds.size <= _MOST_SEARCHED]
     try:
         assert book.ooxml
         model = build_model(book.ooxml, read_setup(book.ooxml, sheet))
         if model.setup.maximize and not choices.maximize:
             goal = " It maximises; to maximise the tables too, give --maximize."
         used = _areas_in_use(model)
-        tables = _tables_over(book, replace(choices, sheet=sheet.name), used)
+        tables = _tables_over(small, replace(choices, sheet=sheet.name), used)
         table = tables.content if tables and isinstance(tables.content, Problem) else None
         reading = read_model(model, choices, book.content, table)
+        searched = [each for each in small.sheets if each.name in used or (choices.sheet is None and not each.hidden)]
+        found = [address for each in searched for address in other_problems(small, each.name, used.get(each.name, []))]
+        others = [address for address in found if not model.depends_on_plan(address)]
     except DoubtedModel as doubt:
         return f"{subject} looks wrong: {doubt}. To solve it as it stands, give --solver-model.{goal}"
     except (ModelFault, LimitError) as fault:
@@ -85,13 +93,6 @@ def _read_sheet(book: Book, sheet: "Sheet", choices: Choices) -> Reading | str:
         return f"{subject} is not an assignment."
     if tables and any(found.sheet.name == sheet.name for found in named_candidates(book)):
         reading = _named_ranges_first(reading, tables)
-    others = [
-        address
-        for other in book.sheets
-        if other.name in used or (choices.sheet is None and not other.hidden)
-        for address in other_problems(book, other.name, used.get(other.name, []))
-        if not model.depends_on_plan(address)
-    ]
     if others:
         warning = f"{subject} was solved. {listing(others)} may hold another problem; see --sheet and --cells."
         reading.warnings.append(warning)

@@ -11,7 +11,7 @@ from tpxl.model.arrays import Floats
 from tpxl.model.wording import number
 from tpxl.reading.formats.ooxml.syntax import Reference
 from tpxl.reading.solver.evaluation import Address, addresses
-from tpxl.reading.solver.forms import LinearForm
+from tpxl.reading.solver.forms import LinearForm, as_number
 from tpxl.reading.solver.graph import Node, sums_by_variable
 from tpxl.reading.solver.labels import SHOWN_SIGNS
 from tpxl.reading.solver.model import SheetModel, row_between
@@ -57,9 +57,12 @@ def first_doubt(model: SheetModel, best: Floats, table_routes: int | None) -> st
 
     def doubts() -> Iterator[str]:
         yield from _shown_but_left_out(model, best)
-        yield from _free_routes(model, best)
+        yield from (text for text, looks_meant in free_routes(model, best) if not looks_meant)
+        yield from _empty_limits(model)
         if all(Node.of(row) for row in model.rows if row.terms):
             yield from _unfinished_network(model, table_routes)
+            for variable in np.flatnonzero(np.isinf(model.linear.lower) & (best < -_NOTHING)):
+                yield f"its best plan has a negative quantity in {model.variables[variable]}"
         nothing = np.zeros(len(best))
         if abs(model.objective.at(best) - model.objective.constant) <= _NOTHING and model.is_feasible(nothing):
             yield "its best plan ships nothing, since no constraint asks for a delivery"
@@ -89,32 +92,51 @@ def _shown_but_left_out(model: SheetModel, best: Floats) -> Iterator[str]:
                             yield f"the sheet shows {shown.text}, but that is not among its constraints"
 
 
-def _free_routes(model: SheetModel, best: Floats) -> Iterator[str]:
-    """A blank or a mark such as x means a closed route to a reader, but SUMPRODUCT takes it for a cost of 0."""
-    free = (model.linear.costs == 0) & (best > _NOTHING)
+def free_routes(model: SheetModel, best: Floats) -> Iterator[tuple[str, bool]]:
+    """A blank or a mark such as x means a closed route to a reader, but SUMPRODUCT takes it for a cost of 0.
+
+    Yield each such route that `best` uses, and whether that looks meant: the cost is blank and the saved plan uses it.
+    """
+    free = np.flatnonzero((model.linear.costs == 0) & (best > _NOTHING))
+    is_saved = {model.variables[variable]: bool(model.saved_plan[variable]) for variable in free}
     objective = model.setup.objective
     formula = objective.sheet.formulas.get(objective[1:])
-    if formula is None or not free.any():
+    if formula is None or not is_saved:
         return
-    used = {model.variables[variable] for variable in np.flatnonzero(free & (model.saved_plan == 0))}
-    references = [each for each in model.cells.references.get(formula, []) if each.area.size > 1]
+    references = [each for each in model.cells.references.get(formula, []) if 1 < each.area.size <= len(best)]
     for pair in zip(references[::2], references[1::2], strict=False):
         plan, costs = sorted(pair, key=lambda each: not model.cells.is_variable(Address(each.sheet, *each.area[:2])))
-        if (plan.area.height, plan.area.width) == (costs.area.height, costs.area.width) and plan.area.size <= len(best):
+        if (plan.area.height, plan.area.width) == (costs.area.height, costs.area.width):
             for variable, cost in zip(addresses(plan), addresses(costs), strict=True):
-                if variable in used and _closes_route(model, cost, costs):
-                    yield f"its best plan ships in {variable} for nothing, since the cost in {cost} is not a number"
+                if variable in is_saved and _lacks_cost(model, cost, costs, is_saved[variable]):
+                    text = f"its best plan ships in {variable} for nothing, since the cost in {cost} is not a number"
+                    yield text, is_saved[variable] and model.cells.cell(cost) is None
 
 
-def _closes_route(model: SheetModel, cell: Address, table: Reference) -> bool:
-    """Blanks do mean 0 on the diagonal of a square table, and along a whole dummy line."""
+def _lacks_cost(model: SheetModel, cell: Address, table: Reference, is_saved: bool) -> bool:
+    """A blank does mean 0 on the diagonal of a square table and along a dummy line, as does a mark that Solver used."""
     area, value = table.area, model.cells.cell(cell)
-    if value is not None or 1 in (area.height, area.width):
-        return not isinstance(value, float | LinearForm)
+    if isinstance(value, float | LinearForm):
+        return False
+    if 1 in (area.height, area.width) or (value and (not is_saved or isinstance(as_number(value), float))):
+        return True
     if area.height == area.width and cell.row - area.top == cell.column - area.left:
         return False
     lines = area._replace(top=cell.row, bottom=cell.row), area._replace(left=cell.column, right=cell.column)
-    return all(any(model.cells.array([Reference(table.sheet, line)], table.sheet).values) for line in lines)
+    return all(
+        float in map(type, model.cells.array([Reference(table.sheet, line)], table.sheet).values) for line in lines
+    )
+
+
+def _empty_limits(model: SheetModel) -> Iterator[str]:
+    for row in model.rows:
+        if (
+            row.limit
+            and len(row.terms) > 1
+            and len(set(row.terms.values())) == 1
+            and model.cells.cell(row.limit) is None
+        ):
+            yield f"it compares the sum in {row.cell} with {row.limit}, which is empty"
 
 
 def _unfinished_network(model: SheetModel, table_routes: int | None) -> Iterator[str]:

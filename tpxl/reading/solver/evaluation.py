@@ -5,6 +5,8 @@ be calculated proves it linear.
 """
 
 import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -15,7 +17,7 @@ from tpxl.cells.values import CellError
 from tpxl.model.errors import LimitError
 from tpxl.reading.formats.ooxml.book import Book, Cell, Formula, Scalar, Sheet, Unsupported
 from tpxl.reading.formats.ooxml.syntax import Call, Expression, Node, Reference, only_reference, parse, walk
-from tpxl.reading.solver.forms import OPERATORS, Array, Fault, LinearForm, Value, error_value, multiply
+from tpxl.reading.solver.forms import OPERATORS, Array, Fault, LinearForm, Value, error_value, match_key
 from tpxl.reading.solver.functions import FUNCTIONS
 
 MAX_FORMULAS = 100_000
@@ -44,6 +46,30 @@ def addresses(reference: Reference) -> list[Address]:
     return [Address(reference.sheet, *cell) for cell in reference.area.cells()]
 
 
+class _CellIndex:
+    """A sheet's constants and some other cells, so that a range costs only as much as the cells in use within it."""
+
+    def __init__(self, sheet: Sheet, others: list[Cell]) -> None:
+        self.by_row: dict[int, list[int]] = defaultdict(list)
+        self.by_column: dict[int, list[int]] = defaultdict(list)
+        for row, column in sorted(
+            {*others, *((row, column) for row, line in sheet.constants.items() for column in line)}
+        ):
+            self.by_row[row].append(column)
+            self.by_column[column].append(row)
+
+    def within(self, area: Area) -> list[Cell]:
+        def between(line: list[int], first: int, last: int) -> list[int]:
+            return line[bisect_left(line, first) : bisect_right(line, last)]
+
+        top, left, bottom, right = area
+        if area.height <= area.width:
+            rows = filter(self.by_row.__contains__, range(top, bottom + 1))
+            return [(row, column) for row in rows for column in between(self.by_row[row], left, right)]
+        columns = filter(self.by_column.__contains__, range(left, right + 1))
+        return [(row, column) for column in columns for row in between(self.by_column[column], top, bottom)]
+
+
 class Evaluator:
     """The value of any cell of `book`, as a form in `variables` where it depends on them."""
 
@@ -61,9 +87,11 @@ class Evaluator:
         self._varies: dict[Formula | Reference, bool] = {}
         self._expressions: dict[Formula, Expression | Fault] = {}
         self._range = lru_cache(maxsize=32)(self._read_range)
-        cells = [cell for sheet in self._values for cell in (*self._owners[sheet], *self._variables[sheet])]
-        cells += [(row, max(line)) for sheet in self._values for row, line in sheet.constants.items() if line]
-        self._last_row, self._last_column = map(max, zip((1, 1), *cells, strict=True))
+        self._in_use = {
+            sheet: _CellIndex(sheet, [*self._owners[sheet], *self._values[sheet]]) for sheet in self._values
+        }
+        self._last_row = max(max(index.by_row, default=1) for index in self._in_use.values())
+        self._last_column = max(max(index.by_column, default=1) for index in self._in_use.values())
         results = {value for sheet in self._values for each in sheet.formulas.values() for value in each.saved.values()}
         # Programs that cannot calculate, such as XlsxWriter, store 0 for every formula.
         self._has_saved_values = not results <= {0.0, "", None}
@@ -164,11 +192,9 @@ class Evaluator:
         return area
 
     def _inside(self, cells: Collection[Cell], reference: Reference) -> list[Cell]:
-        area = self._area(reference)
-        self._spend(min(area.size, len(cells)))
-        if area.size < len(cells):
-            return [cell for cell in area.cells() if cell in cells]
-        return [cell for cell in cells if area.holds(*cell)]
+        used = self._in_use[reference.sheet].within(self._area(reference))
+        self._spend(len(used))
+        return [cell for cell in used if cell in cells]
 
     def _calculate(self, formula: Formula, varies: bool) -> bool:
         """Store the values of a formula's cells, and return whether they may depend on the variables."""
@@ -192,18 +218,18 @@ class Evaluator:
     def _read_range(self, sheet: Sheet, area: Area) -> Array:
         self._spend(area.size)
         known, owners = self._values[sheet], self._owners[sheet]
-        values: list[Value] = []
-        for row in range(area.top, area.bottom + 1):
-            constants = sheet.constants.get(row, {})
-            for column in range(area.left, area.right + 1):
-                if (row, column) in known:
-                    values.append(known[row, column])
-                elif (row, column) in owners:
-                    values.append(Fault("is part of a circular reference", str(Address(sheet, row, column))))
-                elif isinstance(constant := constants.get(column), CellError):
-                    values.append(replace(error_value(constant.code), place=str(Address(sheet, row, column))))
-                else:
-                    values.append(constant)
+        values: list[Value] = [None] * area.size
+        top, left, width = area.top, area.left, area.width
+        for row, column in [area[:2]] if len(values) == 1 else self._in_use[sheet].within(area):
+            if (row, column) in known:
+                value = known[row, column]
+            elif (row, column) in owners:
+                value = Fault("is part of a circular reference", str(Address(sheet, row, column)))
+            elif isinstance(constant := sheet.constant(row, column), CellError):
+                value = replace(error_value(constant.code), place=str(Address(sheet, row, column)))
+            else:
+                value = constant
+            values[(row - top) * width + column - left] = value
         return Array(values, area.width)
 
     def _expression(
@@ -218,7 +244,7 @@ class Evaluator:
 
         def reduce_while(precedence: int) -> None:
             while pending and OPERATORS[pending[-1]][0] >= precedence:
-                operands[-2:] = [self._each(OPERATORS[pending.pop()][1], operands[-2:])]
+                operands[-2:] = [self._operate(pending.pop(), *operands[-2:])]
 
         for node in expression:
             expects_operand = len(operands) == len(pending)
@@ -227,11 +253,11 @@ class Evaluator:
             elif expects_operand:
                 value = self._node(node, host, is_array and "@" not in signs, True)
                 for _ in range(signs.count("-")):
-                    value = self._each(multiply, [-1.0, value])
+                    value = self._operate("*", -1.0, value)
                 operands.append(value)
                 signs.clear()
             elif node == "%":
-                operands[-1] = self._each(OPERATORS["/"][1], [operands[-1], 100.0])
+                operands[-1] = self._operate("/", operands[-1], 100.0)
             elif isinstance(node, str) and node in OPERATORS:
                 reduce_while(OPERATORS[node][0])
                 pending.append(node)
@@ -239,6 +265,17 @@ class Evaluator:
                 return Fault("cannot be followed: it builds a range from a formula")
         reduce_while(0)
         return operands[0]
+
+    def _operate(self, sign: str, left: Value | Array, right: Value | Array) -> Value | Array:
+        for array, key in ((left, right), (right, left)) if sign == "=" else ():
+            # (From=A2)*Flow is how a long list of lanes is added up, once for each place.
+            if isinstance(array, Array) and isinstance(key, str | float) and key and not array.unknown:
+                self._spend(len(array.values))
+                tests: list[Value] = [False] * len(array.values)
+                for position in array.positions.get(match_key(key), ()):
+                    tests[position] = True
+                return Array(tests, array.width)
+        return self._each(OPERATORS[sign][1], [left, right])
 
     def _node(self, node: Node, host: Formula, is_array: bool, is_operand: bool) -> Value | Array:
         if isinstance(node, Reference):

@@ -156,8 +156,8 @@ def subtract(left: Value, right: Value) -> Value:
 
 
 def multiply(left: Value, right: Value) -> Value:
-    if type(left) is bool:
-        left = float(left)
+    if left is False or right is False:
+        return 0.0
     if type(left) is not float or type(right) is not LinearForm:
         left, right = as_number(left), as_number(right)
         if isinstance(left, Fault) or isinstance(right, Fault):

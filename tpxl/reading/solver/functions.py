@@ -25,7 +25,7 @@ from tpxl.reading.solver.forms import (
     total,
 )
 
-_COUNTED = frozenset({float, LinearForm})
+_NOT_COUNTED = frozenset({str, bool})
 _CRITERION = re.compile(r"(<=|>=|<>|<|>|=|)(.*)", re.DOTALL)
 _WILDCARD = re.compile(r"~[*?~]|.", re.DOTALL)
 
@@ -58,17 +58,8 @@ def _subtotal(kind: Value, *arrays: Array) -> Value:
 
 def _product_sum(lines: Sequence[list[Value]]) -> Value:
     """The sum of the products across `lines`, in which text and blanks count as 0."""
-    products = lines[0]
-    for line in lines[1:]:
-        products = [
-            multiply(left, right) if type(left) in _COUNTED and type(right) in _COUNTED else _fault_in(left, right)
-            for left, right in zip(products, line, strict=True)
-        ]
-    return total(products)
-
-
-def _fault_in(left: Value, right: Value) -> Fault | None:
-    return left if type(left) is Fault else right if type(right) is Fault else None
+    nonzero = filter(all, zip(*lines, strict=True))
+    return total(reduce(multiply, factors) for factors in nonzero if _NOT_COUNTED.isdisjoint(map(type, factors)))
 
 
 def _sumproduct(*arrays: Array) -> Value:

@@ -46,7 +46,7 @@ def recognise(model: SheetModel, labels: Labels, optimum: float) -> Recognised:
     _require_whole_quantities(model, graph)
     _require_same_plans(graph)
     try:
-        found = _as_table(model, graph, labels) or _as_network(model, graph, labels)
+        found = as_table(model, graph, labels) or _as_network(model, graph, labels)
         if isinstance(found.content, Problem):
             shipped = solve(found.content).allocation.ravel()
         else:
@@ -90,7 +90,7 @@ def _require_same_plans(graph: Graph) -> None:
             raise NotANetwork(f"{node.row.text} must be met although supply and demand differ")
 
 
-def _as_table(model: SheetModel, graph: Graph, labels: Labels) -> Recognised | None:
+def as_table(model: SheetModel, graph: Graph, labels: Labels) -> Recognised | None:
     """None if goods pass through a place, or two routes join the same places."""
     (starts, rows), (ends, columns) = (np.unique(end, return_inverse=True) for end in (graph.tails, graph.heads))
     shape, routes = (len(starts), len(ends)), rows * len(ends) + columns

@@ -4,7 +4,7 @@ from itertools import islice
 
 import numpy as np
 
-from tpxl.cells.addresses import Area, area_at
+from tpxl.cells.addresses import Area, area_at, on_sheet, parse_reference
 from tpxl.model.arrays import Floats
 from tpxl.model.problem import Problem
 from tpxl.model.wording import number
@@ -33,6 +33,18 @@ def replacing_formula(
     if None in arguments:
         return None
     return f"={name}({', '.join(map(str, arguments)).rstrip(', ')})"
+
+
+def three_ranges(model: SheetModel, problem: Problem, sources: list[Node], destinations: list[Node]) -> str | None:
+    """The costs, the supply and the demand as --cells takes them, if each is a plain range."""
+    lines = _line(model, sources, problem.supply), _line(model, destinations, problem.demand)
+    ranges = []
+    for text in (_block_holding(model, problem.costs), *lines):
+        sheet, area = parse_reference(text or "")
+        if area is None:
+            return None
+        ranges.append(on_sheet(sheet or model.setup.sheet.name, area))
+    return ",".join(ranges)
 
 
 def _spelled(model: SheetModel, reference: Reference) -> str:
