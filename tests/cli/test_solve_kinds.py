@@ -73,7 +73,7 @@ def test_single_source(sites):
 
 def test_fixed_costs_are_never_dropped_silently(sites):
     for arguments in (("solve", "-m", "VAM"), ("solve", "--steps"), ("compare",)):
-        assert re.search("Warning: The fixed costs in .*F2:F4 are left out", run_tpxl(*arguments, str(sites))[2])
+        assert re.search("Warning: The fixed costs in .*F2:F4.* are left out", run_tpxl(*arguments, str(sites))[2])
     with pytest.warns(UserWarning, match="fixed costs"):
         tpxl.read_problem(sites)
 

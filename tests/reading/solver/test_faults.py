@@ -53,7 +53,11 @@ DOUBTED = [
     (UNSIGNED, {"constraints": [SUPPLIED, ("B12:D12", "=", "B5:D5")]}, "uses the sum in Plan!E12"),
     ({"F9": "=SUM(B9:D9)"}, {}, "the sum in Plan!F9 is not over one whole row or column"),
     ({"C12": "=SUM(B9:C11)"}, {}, "the sum in Plan!C12 is not over one whole row or column"),
-    ({}, {"rhs2": "B15:E15"}, "the sum in Plan!B12 with Plan!B15, which is empty"),
+    (
+        UNSIGNED,
+        {"constraints": [SUPPLIED, DEMANDED], "rhs2": "B15:E15"},
+        "the sum in Plan!B12 with Plan!B15, which is empty",
+    ),
     ({}, {"neg": 2, "constraints": [*CONSTRAINTS, ("B9:E11", "<=", 20)]}, "a negative quantity in Plan!"),
     ({"D2": "50"}, {}, "the cost in Plan!D2 is not a number"),
     ({"C12": "=SUM(B9:B11)"}, {}, "Plan!C9"),
@@ -83,7 +87,7 @@ def test_without_sound_tables_it_is_a_refusal(path):
 
 def test_the_hint_solves_a_doubted_model_as_it_stands(path):
     write_model(path, constraints=CONSTRAINTS[1:])
-    assert "give --solver-model" in solved(path)[1]
+    assert "--solver-model solves it" in solved(path)[1]
     data, err = solved(path, "--solver-model")
     assert data["total_cost"] == best_total(supply=[99, 99, 99])
     assert "solved as it stands, but the sheet shows" in err
@@ -93,20 +97,31 @@ def test_the_hint_for_unequal_totals_ships_the_smaller(path):
     write_model(path, textbook(H11=20), constraints=EQUAL)
     err = refusal(path, "--solver-model")
     assert "supply totals 41 but demand 34" in err
-    assert solved(path, "--cells", re.search('--cells "(.*?)"', err)[1])[0]["total_cost"] == best_total(
+    assert solved(path, "--cells", re.search("--cells '(.*?)'", err)[1])[0]["total_cost"] == best_total(
         supply=[9, 12, 20]
     )
 
 
 def test_a_blank_cost_that_the_saved_plan_uses_is_0_with_a_warning(path):
     data, err = solved(write_model(path, textbook(D2=None, D9=7)))
-    assert "Warning: In the Solver model, its best plan ships in Plan!D9 for nothing" in err
+    assert "as it stands, but its best plan ships in Plan!D9 for nothing" in err
     assert data["total_cost"] == best_total([[19, 30, 0, 10], *COSTS[1:]])
+
+
+def test_an_objective_that_stops_short_of_the_plan(path):
+    write_model(path, textbook(B16="=SUMPRODUCT(B2:D4,B9:D11)"))
+    assert "Plan!B16, leaves out Plan!E9 and its cost in Plan!E2" in solved(path, "--solver-model")[1]
+
+
+def test_a_constraint_that_faces_the_other_way_is_a_warning(path):
+    data, err = solved(write_model(path, rel1=3))
+    assert "as it stands, but the sheet shows Plan!F" in err
+    assert data["total_cost"] == best_total(signs=(">=", ">="))
 
 
 def test_the_hint_maximises_the_tables_of_a_broken_model(path):
     write_model(path, constraints=EQUAL, typ=1)
-    assert "give --maximize" in solved(path)[1]
+    assert "--maximize does so" in solved(path)[1]
     assert solved(path, "--maximize")[0]["total_cost"] == best_total(signs=("<=", "="), maximize=True)
 
 
@@ -118,7 +133,7 @@ def test_a_closed_route_is_not_a_free_one(path, mark):
 
 
 def test_limits_wired_to_other_cells_are_a_warning(path):
-    write_model(path, textbook() | block("K1", [[30], [30], [30]]), rhs1="K1:K3")
+    write_model(path, textbook(G9=None, G10=None, G11=None) | block("K1", [[30], [30], [30]]), rhs1="K1:K3")
     assert "The model's quantities are not those that the tables show. --no-solver-model" in solved(path)[1]
     assert solved(path, "--no-solver-model")[0]["total_cost"] == best_total()
 
@@ -136,7 +151,7 @@ def test_models_on_several_sheets_are_listed_unless_they_are_copies(path):
     sheets = {"May": (textbook(), solver_names()), "May (2)": (textbook(), solver_names())}
     assert solved(write_book(path, sheets))[0]["total_cost"] == best_total()
     write_book(path, sheets | {"June": (textbook(B2=1), solver_names())})
-    assert "on the sheets 'May', 'May (2)' and 'June'. Choose with --sheet NAME" in refusal(path)
+    assert "on the sheets 'May', 'May (2)' and 'June'. Choose with --sheet May or" in refusal(path)
     assert solved(path, "--sheet", "june")[0]["total_cost"] == best_total([[1, *COSTS[0][1:]], *COSTS[1:]])
 
 

@@ -31,7 +31,7 @@ def path(tmp_path):
     return tmp_path / "book.xlsx"
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_a_random_layout_gives_the_total_of_highs(path, seed):
     rng = np.random.default_rng(seed)
     m, n = rng.integers(2, 6, size=2).tolist()

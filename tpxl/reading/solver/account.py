@@ -1,7 +1,6 @@
 """One sheet's saved model as a Reading."""
 
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 
@@ -11,8 +10,9 @@ from tpxl.model.arrays import Floats
 from tpxl.model.errors import TpxlError
 from tpxl.model.problem import Problem
 from tpxl.model.wording import listing, number
+from tpxl.reading.hints import spelled
 from tpxl.reading.result import Choices, LinearProblem, Reading, SavedModel
-from tpxl.reading.solver.doubts import first_doubt, free_routes, why_infeasible, why_unbounded
+from tpxl.reading.solver.doubts import find_slips, why_infeasible, why_unbounded
 from tpxl.reading.solver.graph import NotANetwork, find_graph
 from tpxl.reading.solver.labels import LEFT, UP, Labels
 from tpxl.reading.solver.model import SheetModel
@@ -30,13 +30,11 @@ def read_model(model: SheetModel, choices: Choices, workbook: bytes, table: Prob
     setup, labels = model.setup, Labels(model)
     best = solve_linear(model.relaxation())
     if best.values is None:
-        raise ModelFault(why_unbounded(model) if best.status == "unbounded" else _no_plan(model, labels))
-    doubt = first_doubt(model, best.values, table.costs.size if table else None)
-    if doubt and not choices.solver_model:
-        raise DoubtedModel(doubt)
-    warnings = [f"The Solver model is solved as it stands, but {doubt}."] if doubt else []
-    if not doubt:
-        warnings += [f"In the Solver model, {text}." for text, _ in islice(free_routes(model, best.values), 1)]
+        raise ModelFault(why_unbounded(model) if best.status == "unbounded" else _no_plan(model, labels, table))
+    slip = min(find_slips(model, best.values, table), key=lambda slip: slip.may_be_meant, default=None)
+    if slip and not (slip.may_be_meant or choices.solver_model):
+        raise DoubtedModel(slip.text)
+    warnings = [f"The Solver model is solved as it stands, but {slip.text}."] if slip else []
     warnings += _setting_warnings(model, labels)
     parts = {
         "the Solver model": f"sheet {setup.sheet.name!r}",
@@ -60,7 +58,7 @@ def read_model(model: SheetModel, choices: Choices, workbook: bytes, table: Prob
     return _maximised(reading, model) if choices.maximize and not setup.maximize else reading
 
 
-def _no_plan(model: SheetModel, labels: Labels) -> str:
+def _no_plan(model: SheetModel, labels: Labels, table: Problem | None) -> str:
     """Why the model is infeasible. The usual cause is a quantity that was edited, so that the totals differ."""
     cause = why_infeasible(model)
     try:
@@ -71,9 +69,11 @@ def _no_plan(model: SheetModel, labels: Labels) -> str:
         return cause
     cause += f", and supply totals {number(problem.supply.sum())} but demand {number(problem.demand.sum())}"
     ranges = three_ranges(model, problem, found.sources, found.destinations)
-    if not ranges or problem.has_route_limits or problem.closed.any() or model.objective.constant:
+    is_partial = table is not None and table.costs.size != problem.costs.size
+    if not ranges or is_partial or problem.has_route_limits or problem.closed.any() or model.objective.constant:
         return cause
-    return f'{cause}. To ship the smaller total, give --cells "{ranges}"{" --maximize" if problem.maximize else ""}'
+    flags = {"cells": ranges, "maximize": True} if problem.maximize else {"cells": ranges}
+    return f"{cause}. {spelled(flags)} ships the smaller total"
 
 
 def _reason(model: SheetModel, found: str) -> str:
@@ -100,12 +100,19 @@ def _setting_warnings(model: SheetModel, labels: Labels) -> list[str]:
 def _differences(problem: Problem, table: Problem) -> list[str]:
     """A model that points at the wrong cells can still be a sound problem, but not the one that the tables show."""
 
-    def figures(*parts: Floats) -> list[float]:
-        return sorted(float(number(value)) for value in np.concatenate(parts).tolist() if 0 < abs(value) < np.inf)
+    def figures(*parts: Floats) -> Floats:
+        values = np.concatenate(parts)
+        return np.sort(values[np.isfinite(values) & (values != 0)])
 
-    if figures(problem.supply, problem.demand) != figures(table.supply, table.demand):
+    def agree(own: Floats, shown: Floats) -> bool:
+        return own.shape == shown.shape and np.allclose(own, shown, rtol=1e-9, atol=0)
+
+    costs, shown = figures(problem.costs.ravel()), figures(table.costs.ravel())
+    # A model may close routes, or multiply a table of distances by a rate.
+    is_scaled = bool(costs.size and shown.size) and agree(costs / costs[-1], shown / shown[-1])
+    if not agree(figures(problem.supply, problem.demand), figures(table.supply, table.demand)):
         part = "quantities"
-    elif not set(figures(problem.costs.ravel())) <= set(figures(table.costs.ravel())):
+    elif not (is_scaled or np.isin(costs, shown).all()):
         part = "costs"
     else:
         return []

@@ -1,5 +1,6 @@
 """Choose between a workbook's saved models and its tables."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
@@ -14,6 +15,7 @@ from tpxl.model.wording import listing
 from tpxl.reading.detect.ranges import named_candidates
 from tpxl.reading.formats.limits import ZIP_MAGIC
 from tpxl.reading.formats.ooxml.package import Package
+from tpxl.reading.hints import Question
 from tpxl.reading.result import Choices, Reading
 from tpxl.reading.search import find_problem, other_problems
 from tpxl.reading.sheet import Book
@@ -23,7 +25,7 @@ if TYPE_CHECKING:
     from tpxl.reading.solver.model import SheetModel
 
 _MARK = "solver_adj"
-_MOST_SEARCHED = 50_000
+_MOST_SEARCHED = 10_000
 """Beside a model, a sheet that spans more cells than this is not also searched for tables."""
 
 
@@ -49,10 +51,13 @@ def read_model_or_tables(book: Book, choices: Choices) -> Reading:
     readings = [outcome for outcome in outcomes if isinstance(outcome, Reading)]
     if not readings:
         return _tables_instead(book, choices, faults)
-    if not all(_same_model(readings[0], other) for other in readings[1:]):
-        names = listing([repr(each.saved.model.setup.sheet.name) for each in readings if each.saved], 12)
-        raise InputError(f"{book.name} has Solver models on the sheets {names}. Choose with --sheet NAME.")
-    return replace(readings[0], warnings=[*book.warnings, *readings[0].warnings, *faults])
+    first = readings[0]
+    names = [sheet.name for sheet, outcome in zip(sheets, outcomes, strict=True) if isinstance(outcome, Reading)]
+    if not all(_same_model(first, other) for other in readings[1:]):
+        message = f"{book.name} has Solver models on the sheets {listing([*map(repr, names)], 12)}."
+        raise Question(message, [{"sheet": name} for name in names]).with_hints(choices, lambda _: True)
+    others = _other_problems(book, first.saved.model, choices, names) if first.saved else []
+    return replace(first, warnings=[*book.warnings, *first.warnings, *others, *faults])
 
 
 def _has_model(book: Book) -> bool:
@@ -71,37 +76,53 @@ def _read_sheet(book: Book, sheet: "Sheet", choices: Choices) -> Reading | str:
     from tpxl.reading.solver.names import ModelFault, read_setup
 
     subject, goal = f"The Solver model on sheet {sheet.name!r}", ""
-    small = copy(book)
-    small.sheets = [each for each in book.sheets if each.kinds.size <= _MOST_SEARCHED]
     try:
         assert book.ooxml
         model = build_model(book.ooxml, read_setup(book.ooxml, sheet))
         if model.setup.maximize and not choices.maximize:
-            goal = " It maximises; to maximise the tables too, give --maximize."
+            goal = " It maximises, and --maximize does so for the tables."
         used = _areas_in_use(model)
-        tables = _tables_over(small, replace(choices, sheet=sheet.name), used)
+        tables = _tables_over(_part_of(book, used), replace(choices, sheet=sheet.name), used)
         table = tables.content if tables and isinstance(tables.content, Problem) else None
         reading = read_model(model, choices, book.content, table)
-        searched = [each for each in small.sheets if each.name in used or (choices.sheet is None and not each.hidden)]
-        found = [address for each in searched for address in other_problems(small, each.name, used.get(each.name, []))]
-        others = [address for address in found if not model.depends_on_plan(address)]
     except DoubtedModel as doubt:
-        return f"{subject} looks wrong: {doubt}. To solve it as it stands, give --solver-model.{goal}"
+        return f"{subject} looks wrong: {doubt}. --solver-model solves it as it stands.{goal}"
     except (ModelFault, LimitError) as fault:
         return f"{subject} cannot be used: {fault}.{goal}"
     if choices.assign and not reading.is_assignment:
         return f"{subject} is not an assignment."
     if tables and any(found.sheet.name == sheet.name for found in named_candidates(book)):
         reading = _named_ranges_first(reading, tables)
-    if others:
-        warning = f"{subject} was solved. {listing(others)} may hold another problem; see --sheet and --cells."
-        reading.warnings.append(warning)
     return reading
 
 
+def _other_problems(book: Book, model: "SheetModel", choices: Choices, copies: list[str]) -> list[str]:
+    """A warning if the workbook has tables that the model does not use. `copies` are the sheets that repeat it."""
+    used, others = _areas_in_use(model), []
+    with suppress(LimitError):
+        for sheet in book.sheets:
+            is_rival = choices.sheet is None and not sheet.hidden and sheet.name not in copies
+            if (sheet.name in used or is_rival) and (part := _part_of(book, [sheet.name])).sheets:
+                found = other_problems(part, sheet.name, used.get(sheet.name, []))
+                others += [address for address in found if not model.depends_on_plan(address)]
+    if not others:
+        return []
+    return [f"The Solver model was solved. {listing(others)} may hold another problem; see --sheet and --cells."]
+
+
+def _part_of(book: Book, names: Collection[str]) -> Book:
+    """The book with only some sheets, and of those only the ones that are small enough to search."""
+    part = copy(book)
+    part.sheets = [sheet for sheet in book.sheets if sheet.name in names and sheet.kinds.size <= _MOST_SEARCHED]
+    return part
+
+
 def _areas_in_use(model: "SheetModel") -> dict[str, list[Area]]:
+    from tpxl.reading.formats.ooxml.syntax import Reference
+
     references = [*model.setup.variables, *(each for found in model.cells.references.values() for each in found)]
-    references += [constraint.left for constraint in model.setup.constraints]
+    sides = [[constraint.left, *constraint.right] for constraint in model.setup.constraints]
+    references += [node for side in sides for node in side if isinstance(node, Reference)]
     used: dict[str, list[Area]] = {}
     for reference in dict.fromkeys(references):
         used.setdefault(reference.sheet.name, []).append(reference.area)

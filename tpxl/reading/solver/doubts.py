@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from tpxl.exact.linear.highs import solve_linear
 from tpxl.exact.linear.model import LinearModel
 from tpxl.model.arrays import Floats
+from tpxl.model.problem import Problem
 from tpxl.model.wording import number
 from tpxl.reading.formats.ooxml.syntax import Reference
 from tpxl.reading.solver.evaluation import Address, addresses
@@ -17,6 +19,12 @@ from tpxl.reading.solver.labels import SHOWN_SIGNS
 from tpxl.reading.solver.model import SheetModel, row_between
 
 _NOTHING = 1e-7
+
+
+class Slip(NamedTuple):
+    text: str
+    may_be_meant: bool = False
+    """Whether a warning is enough. Otherwise the model is solved only if the user asks for it."""
 
 
 def why_infeasible(model: SheetModel) -> str:
@@ -49,29 +57,21 @@ def why_unbounded(model: SheetModel) -> str:
     return f"{model.setup.objective} has no {'greatest' if model.linear.maximize else 'least'} value, since {cause}"
 
 
-def first_doubt(model: SheetModel, best: Floats, table_routes: int | None) -> str | None:
-    """The first sign of a slip in a model whose optimum is `best`.
-
-    `table_routes` is the size of the table that the same cells give without the model, if they give one.
-    """
-
-    def doubts() -> Iterator[str]:
-        yield from _shown_but_left_out(model, best)
-        yield from (text for text, looks_meant in free_routes(model, best) if not looks_meant)
-        yield from _empty_limits(model)
-        if all(Node.of(row) for row in model.rows if row.terms):
-            yield from _unfinished_network(model, table_routes)
-            for variable in np.flatnonzero(np.isinf(model.linear.lower) & (best < -_NOTHING)):
-                yield f"its best plan has a negative quantity in {model.variables[variable]}"
-        nothing = np.zeros(len(best))
-        if abs(model.objective.at(best) - model.objective.constant) <= _NOTHING and model.is_feasible(nothing):
-            yield "its best plan ships nothing, since no constraint asks for a delivery"
-
-    return next(doubts(), None)
+def find_slips(model: SheetModel, best: Floats, table: Problem | None) -> Iterator[Slip]:
+    """The signs of a slip in a model whose optimum is `best`. `table` is what its cells give without it."""
+    yield from _shown_but_left_out(model, best)
+    yield from _free_routes(model, best)
+    yield from map(Slip, _empty_limits(model))
+    if all(Node.of(row) for row in model.rows if row.terms):
+        yield from map(Slip, _unfinished_network(model, table))
+        for variable in np.flatnonzero(np.isinf(model.linear.lower) & (best < -_NOTHING)):
+            yield Slip(f"its best plan has a negative quantity in {model.variables[variable]}")
+    if model.linear.costs @ best == 0 and model.is_feasible(np.zeros(len(best))):
+        yield Slip("its best plan ships nothing, since no constraint asks for a delivery")
 
 
-def _shown_but_left_out(model: SheetModel, best: Floats) -> Iterator[str]:
-    """Two cells with <=, = or >= between them, which are in no constraint and which the optimum breaks."""
+def _shown_but_left_out(model: SheetModel, best: Floats) -> Iterator[Slip]:
+    """Two cells with <=, = or >= between them, which the optimum breaks. Another constraint on them may be meant."""
     constrained = {row.cell for row in model.rows} | {row.limit for row in model.rows}
     for sheet in dict.fromkeys(cell.sheet for cell in (model.setup.objective, *model.variables)):
         for row, line in sheet.constants.items():
@@ -86,31 +86,55 @@ def _shown_but_left_out(model: SheetModel, best: Floats) -> Iterator[str]:
                     left, right = values = [model.cells.cell(cell) for cell in cells]
                     varying = [cell for cell, value in zip(cells, values, strict=True) if isinstance(value, LinearForm)]
                     are_numbers = all(isinstance(value, float | LinearForm) for value in values)
-                    if varying and are_numbers and constrained.isdisjoint(varying):
-                        shown = row_between(left, relation, right, *cells)
-                        if not shown.is_met(best):
-                            yield f"the sheet shows {shown.text}, but that is not among its constraints"
+                    if (
+                        varying
+                        and are_numbers
+                        and not (shown := row_between(left, relation, right, *cells)).is_met(best)
+                    ):
+                        text = f"the sheet shows {shown.text}, but that is not among its constraints"
+                        yield Slip(text, may_be_meant=not constrained.isdisjoint(varying))
 
 
-def free_routes(model: SheetModel, best: Floats) -> Iterator[tuple[str, bool]]:
+def _free_routes(model: SheetModel, best: Floats) -> Iterator[Slip]:
     """A blank or a mark such as x means a closed route to a reader, but SUMPRODUCT takes it for a cost of 0.
 
-    Yield each such route that `best` uses, and whether that looks meant: the cost is blank and the saved plan uses it.
+    That may be meant if the cost is blank and the saved plan uses the route.
     """
     free = np.flatnonzero((model.linear.costs == 0) & (best > _NOTHING))
     is_saved = {model.variables[variable]: bool(model.saved_plan[variable]) for variable in free}
+    for plan, costs in _products(model) if is_saved else ():
+        for variable, cost in zip(addresses(plan), addresses(costs), strict=True):
+            if variable in is_saved and _lacks_cost(model, cost, costs, is_saved[variable]):
+                text = f"its best plan ships in {variable} for nothing, since the cost in {cost} is not a number"
+                yield Slip(text, may_be_meant=is_saved[variable] and model.cells.cell(cost) is None)
+
+
+def _products(model: SheetModel) -> Iterator[tuple[Reference, Reference]]:
+    """The pairs of a range of variables and a range of costs in the objective's own formula."""
+
+    def is_plan(reference: Reference) -> bool:
+        return model.cells.is_variable(Address(reference.sheet, *reference.area[:2]))
+
     objective = model.setup.objective
     formula = objective.sheet.formulas.get(objective[1:])
-    if formula is None or not is_saved:
-        return
-    references = [each for each in model.cells.references.get(formula, []) if 1 < each.area.size <= len(best)]
-    for pair in zip(references[::2], references[1::2], strict=False):
-        plan, costs = sorted(pair, key=lambda each: not model.cells.is_variable(Address(each.sheet, *each.area[:2])))
-        if (plan.area.height, plan.area.width) == (costs.area.height, costs.area.width):
-            for variable, cost in zip(addresses(plan), addresses(costs), strict=True):
-                if variable in is_saved and _lacks_cost(model, cost, costs, is_saved[variable]):
-                    text = f"its best plan ships in {variable} for nothing, since the cost in {cost} is not a number"
-                    yield text, is_saved[variable] and model.cells.cell(cost) is None
+    used = model.cells.references.get(formula, []) if formula else []
+    ranges = [each for each in used if 1 < each.area.size <= len(model.variables)]
+    for pair in zip(ranges[::2], ranges[1::2], strict=False):
+        costs, plan = sorted(pair, key=is_plan)
+        if is_plan(plan) and (plan.area.height, plan.area.width) == (costs.area.height, costs.area.width):
+            yield plan, costs
+
+
+def _uncounted_routes(model: SheetModel) -> Iterator[str]:
+    """The objective stops a line short of the plan, and the table of costs goes on there."""
+    free = {model.variables[variable] for variable in np.flatnonzero(model.linear.costs == 0)}
+    quantities = {abs(bound) for row in model.rows for bound in (row.lower, row.upper)}
+    for plan, costs in _products(model) if free else ():
+        for rows, columns in ((plan.area.height, 0), (0, plan.area.width), (-1, 0), (0, -1)):
+            variable, cost = (Address(each.sheet, *each.area[:2]).shifted(rows, columns) for each in (plan, costs))
+            value = model.cells.saved(cost)
+            if variable in free and isinstance(value, float) and value and value not in quantities:
+                yield f"its objective, {model.setup.objective}, leaves out {variable} and its cost in {cost}"
 
 
 def _lacks_cost(model: SheetModel, cell: Address, table: Reference, is_saved: bool) -> bool:
@@ -139,7 +163,7 @@ def _empty_limits(model: SheetModel) -> Iterator[str]:
             yield f"it compares the sum in {row.cell} with {row.limit}, which is empty"
 
 
-def _unfinished_network(model: SheetModel, table_routes: int | None) -> Iterator[str]:
+def _unfinished_network(model: SheetModel, table: Problem | None) -> Iterator[str]:
     """In a model that only adds shipments up, each should count once where it leaves and once where it arrives."""
     sums = sums_by_variable(model)
     counts = [len({frozenset(row.terms) for row in rows}) for rows in sums]
@@ -149,8 +173,9 @@ def _unfinished_network(model: SheetModel, table_routes: int | None) -> Iterator
         yield from _unused_sums(model, loose)
     if loose or max(counts) > 2:
         yield from _miswired_sums(model)
-    if loose and table_routes == len(model.variables):
+    if loose and table and table.costs.size == len(model.variables):
         yield f"{model.variables[min(loose)]} is not limited by both a supply and a demand"
+    yield from _uncounted_routes(model)
 
 
 def _unused_sums(model: SheetModel, loose: set[int]) -> Iterator[str]:
