@@ -16,7 +16,7 @@ from tests.cli.in_process import run_tpxl
 from tests.problem_files import write_csv
 from tests.solver_books import best_total, refusal, solved, textbook, write_model
 from tpxl.cli import terminal
-from tpxl.drawing.network import Flow, Place, flow_columns, flow_map
+from tpxl.drawing.network import Location, Shipment, flow_columns, flow_map
 
 COSTS, FIXED, DEMAND = [[4, 6, 9], [5, 3, 2], [7, 7, 1]], [100, 160, 40], [20, 25, 15]
 SITES = [
@@ -98,15 +98,15 @@ def test_a_linear_model_is_written_as_its_variables(tmp_path, ending):
 
 def test_a_map_has_north_up_and_keeps_the_date_line_together():
     coordinates = {"Suva": (-18.1, 178.4), "Apia": (-13.8, -171.8)}
-    drawing = ElementTree.fromstring(flow_map([Flow(Place("Suva"), Place("Apia", True), 1)], [], coordinates))
+    drawing = ElementTree.fromstring(flow_map([Shipment(Location("Suva"), Location("Apia", True), 1)], [], coordinates))
     x, y, end_x, end_y = map(float, re.findall(r"[\d.]+", drawing.find("{*}path").get("d")))
     assert (end_x - x) / (y - end_y) == pytest.approx(9.8 * np.cos(np.radians(15.95)) / 4.3, rel=0.01)
     assert end_x > x
 
 
 def test_a_loop_of_flows_is_drawn():
-    a, b = Place("A"), Place("B")
-    assert flow_columns([Flow(a, b, 2), Flow(b, a, 1)]).count("<path") == 2
+    a, b = Location("A"), Location("B")
+    assert flow_columns([Shipment(a, b, 2), Shipment(b, a, 1)]).count("<path") == 2
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])

@@ -34,15 +34,15 @@ _KM_PER_DEGREE = 111.2
 Point: TypeAlias = tuple[float, float]
 
 
-class Place(NamedTuple):
+class Location(NamedTuple):
     name: str
     is_destination: bool = False
     """Tells a table's destination from a source of the same name."""
 
 
-class Flow(NamedTuple):
-    start: Place
-    end: Place
+class Shipment(NamedTuple):
+    start: Location
+    end: Location
     quantity: float
 
 
@@ -62,9 +62,13 @@ def answer_page(reading: Reading, answer: Answer) -> str:
 
 def _figure(reading: Reading, answer: Answer) -> list[str]:
     content = reading.content
-    is_table = isinstance(content, Problem)
+    is_table, are_pairs = isinstance(content, Problem), answer.kind == "assignment"
     flows = [
-        Flow(Place(str(row[0])), Place(str(row[1]), is_table), 1.0 if answer.kind == "assignment" else float(row[2]))
+        Shipment(
+            Location(str(row[0])),
+            Location(str(row[1]), is_table),
+            1.0 if are_pairs else float(row[2]),
+        )
         for row in answer.rows[1:]
     ]
     if not flows:
@@ -80,14 +84,14 @@ def _figure(reading: Reading, answer: Answer) -> list[str]:
         if reading.coordinates:
             caption += f" There is no map, since the coordinates of {listing(unplaced)} are missing."
     else:
-        sources = map(Place, content.sources if isinstance(content, Problem) else ())
+        sources = map(Location, content.sources if isinstance(content, Problem) else ())
         idle = [place for place in sources if place not in used and place.name in reading.coordinates]
         drawing = flow_map(flows, idle, reading.coordinates)
         caption += " A square sends, a dot receives, and a hollow square ships nothing. North is up."
     return [f"<figure>{drawing}<figcaption><small>{paragraph(caption)}</small></figcaption></figure>"]
 
 
-def flow_columns(flows: Sequence[Flow]) -> str:
+def flow_columns(flows: Sequence[Shipment]) -> str:
     """An SVG with the sources at the left, the destinations at the right, and any hubs between."""
     columns = _columns(flows)
     room = [
@@ -103,7 +107,7 @@ def flow_columns(flows: Sequence[Flow]) -> str:
         for share in [(index + 0.5) / len(column)]
     }
     colours, largest = _colours(flows), max(flow.quantity for flow in flows)
-    lines, labels = [], _Labels()
+    lines, labels = [], _Lettering()
     for depth, column in enumerate(columns):
         for place in column:
             x, y = points[place]
@@ -121,7 +125,7 @@ def flow_columns(flows: Sequence[Flow]) -> str:
     return picture(_WIDTH, height, [*lines, *marks, *labels.elements], "The plan's flows, from left to right")
 
 
-def flow_map(flows: Sequence[Flow], idle: Sequence[Place], coordinates: Mapping[str, Point]) -> str:
+def flow_map(flows: Sequence[Shipment], idle: Sequence[Location], coordinates: Mapping[str, Point]) -> str:
     """An SVG with each place at its latitude and longitude. `idle` are the sources that ship nothing."""
     places = list(dict.fromkeys([*(flow.start for flow in flows), *idle, *(flow.end for flow in flows)]))
     points, height, km_per_pixel = _projected([coordinates[place.name] for place in places])
@@ -131,7 +135,7 @@ def flow_map(flows: Sequence[Flow], idle: Sequence[Place], coordinates: Mapping[
         for flow in flows
         for width in [0.8 + 5 * flow.quantity / largest]
     ]
-    labels = _Labels()
+    labels = _Lettering()
     for place, (x, y) in at.items():
         reach = 4 if place.is_destination else 7
         labels.boxes.append((x - reach, y - reach, x + reach, y + reach))
@@ -146,17 +150,17 @@ def flow_map(flows: Sequence[Flow], idle: Sequence[Place], coordinates: Mapping[
     return picture(_WIDTH, height, drawn, "The plan's flows on a map")
 
 
-def _columns(flows: Sequence[Flow]) -> list[list[Place]]:
+def _columns(flows: Sequence[Shipment]) -> list[list[Location]]:
     """Each place one column past those that feed it, and near them in height, so that few lines cross."""
-    feeders: dict[Place, list[Flow]] = {place: [] for flow in flows for place in flow[:2]}
+    feeders: dict[Location, list[Shipment]] = {place: [] for flow in flows for place in flow[:2]}
     for flow in flows:
         feeders[flow.end].append(flow)
     senders = {flow.start for flow in flows}
     waiting, columns = [place for place in feeders if place in senders], []
-    heights: dict[Place, float] = {}
+    heights: dict[Location, float] = {}
 
-    def add(column: list[Place]) -> None:
-        def mean_height(place: Place) -> float:
+    def add(column: list[Location]) -> None:
+        def mean_height(place: Location) -> float:
             known = [heights[flow.start] for flow in feeders[place] if flow.start in heights]
             return sum(known) / max(len(known), 1)
 
@@ -195,7 +199,7 @@ def _scale_bar(km_per_pixel: float, height: float) -> list[str]:
     return [bar, text(_MARGIN + length + 6, y - 2, f"{number(km)} km", 12, "start", fill=MUTED)]
 
 
-def _colours(flows: Sequence[Flow]) -> dict[Place, str]:
+def _colours(flows: Sequence[Shipment]) -> dict[Location, str]:
     starts = dict.fromkeys(flow.start for flow in flows)
     return {place: _COLOURS[index % len(_COLOURS)] for index, place in enumerate(starts)}
 
@@ -205,12 +209,12 @@ def _on_curve(start: Point, end: Point, share: float) -> Point:
     return start[0] + (end[0] - start[0]) * across, start[1] + (end[1] - start[1]) * down
 
 
-def _line(flow: Flow, path: str, colours: Mapping[Place, str], width: float) -> str:
+def _line(flow: Shipment, path: str, colours: Mapping[Location, str], width: float) -> str:
     tip = element("title", escaped(f"{flow.start.name} → {flow.end.name}: {number(flow.quantity)}"))
     return element("path", tip, d=path, fill="none", stroke=colours[flow.start], stroke_width=width, stroke_opacity=0.6)
 
 
-def _mark(place: Place, point: Point, colours: Mapping[Place, str], is_idle: bool = False) -> str:
+def _mark(place: Location, point: Point, colours: Mapping[Location, str], is_idle: bool = False) -> str:
     (x, y), tip = point, element("title", escaped(place.name))
     if place not in colours and not is_idle:
         return element("circle", tip, cx=x, cy=y, r=4, fill=INK, stroke="white")
@@ -218,7 +222,7 @@ def _mark(place: Place, point: Point, colours: Mapping[Place, str], is_idle: boo
     return element("rect", tip, x=x - 7, y=y - 7, width=14, height=14, fill=fill, stroke=stroke, stroke_width=1.5)
 
 
-class _Labels:
+class _Lettering:
     """Text that is put at the first of its spots where it covers nothing, or else is left to the tooltip."""
 
     def __init__(self) -> None:

@@ -1,7 +1,9 @@
 """Saved models that are more than a table of costs, and the copy with the optimum in it."""
 
 import itertools
+import re
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -22,6 +24,7 @@ from tests.solver_books import (
 )
 
 FIXED = [100, 400, 150]
+NORTH_WEST = [[5, 4, 0, 0], [0, 4, 7, 1], [0, 0, 0, 13]]
 
 
 @pytest.fixture
@@ -71,6 +74,29 @@ def test_all_supply_forced_out_past_the_demand(path):
     assert (data["kind"], data["total_cost"]) == ("linear", best_total(signs=("=", ">=")))
 
 
+def test_a_source_without_a_limit_is_no_slip(path):
+    write_model(path, textbook(F4=None, G11=None, H11=None), constraints=[("F9:F10", "<=", "H9:H10"), CONSTRAINTS[1]])
+    data, err = solved(path)
+    assert (data["total_cost"], "Warning" in err) == (best_total(supply=[9, 12, 99]), False)
+
+
+def test_a_square_table_of_flows_between_all_places(path):
+    places = ["Mill", "Hub", "Town"]
+    costs, limits = [[0, 1, 5], [1, 0, 2], [5, 2, 0]], [[0, 9, 9], [9, 0, 6], [9, 9, 0]]
+    cells = block("B2", costs) | block("B12", limits) | block("B5", [places]) | {"H1": "=SUMPRODUCT(B2:D4,B6:D8)"}
+    for row, x, name, net in zip((6, 7, 8), "BCD", places, (10, 0, -10), strict=True):
+        cells |= block(f"A{row}", [[name, 0, 0, 0, f"=SUM(B{row}:D{row})-{x}9", "=", net]])
+        cells[f"{x}9"] = f"=SUM({x}6:{x}8)"
+    constraints = [("E6:E8", "=", "G6:G8"), ("B6:D8", "<=", "B12:D14")]
+    data, err = solved(write_model(path, cells, variables="B6:D8", objective="H1", constraints=constraints))
+    assert (data["total_cost"], "Warning" in err) == (6 * 3 + 4 * 5, False)
+    assert [(lane["from"], lane["to"]) for lane in data["lanes"]] == [
+        ("Mill", "Hub"),
+        ("Mill", "Town"),
+        ("Hub", "Town"),
+    ]
+
+
 def test_whole_shipments_of_fractional_quantities(path):
     data, _ = solved(write_model(path, textbook(B14=4.5), constraints=[*CONSTRAINTS, ("B9:E11", "int", "integer")]))
     assert (data["kind"], data["total_cost"]) == ("linear", best_total())
@@ -116,10 +142,9 @@ def test_maximize_outranks_the_goal_of_the_model(path):
 
 
 def test_the_saved_answer_is_shown_and_the_copy_holds_the_optimum(path, tmp_path):
-    north_west = [[5, 4, 0, 0], [0, 4, 7, 1], [0, 0, 0, 13]]
-    write_model(path, textbook() | block("B9", north_west))
+    write_model(path, textbook() | block("B9", NORTH_WEST))
     _, out, _ = run_tpxl("solve", str(path))
-    assert f"Saved in the sheet {np.sum(np.multiply(COSTS, north_west))}" in " ".join(out.split())
+    assert f"Saved in the sheet {np.sum(np.multiply(COSTS, NORTH_WEST))}" in " ".join(out.split())
     assert "--copy NEW.xlsx" in out
 
     copy = tmp_path / "NEW.xlsx"
@@ -142,3 +167,10 @@ def test_a_copy_that_would_lose_something_is_refused(path, tmp_path):
     assert "none was read" in refusal(path, "--no-solver-model", "--copy", tmp_path / "new.xlsx")
     assert "Plan!B9 holds a formula" in refusal(write_model(path, textbook(B9="=1")), "--copy", tmp_path / "new.xlsx")
     assert [each.name for each in tmp_path.iterdir()] == ["book.xlsx"]
+
+
+def test_the_example_in_the_docs(path):
+    page = (Path(__file__).parents[3] / "docs" / "solver.md").read_text(encoding="utf-8")
+    shown = re.search(r"\$ tpxl solve .*?\n(.*?)```", page, re.DOTALL)[1]
+    printed = run_tpxl("solve", str(write_model(path, textbook() | block("B9", NORTH_WEST))))[1]
+    assert re.fullmatch(".*".join(map(re.escape, shown.split("...\n"))), printed, re.DOTALL)

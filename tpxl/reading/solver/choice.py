@@ -21,7 +21,7 @@ from tpxl.reading.search import find_problem, other_problems
 from tpxl.reading.sheet import Book
 
 if TYPE_CHECKING:
-    from tpxl.reading.formats.ooxml.book import Sheet
+    from tpxl.reading.formats.ooxml.book import Worksheet
     from tpxl.reading.solver.model import SheetModel
 
 _MARK = "solver_adj"
@@ -69,7 +69,7 @@ def _has_model(book: Book) -> bool:
     return _MARK.encode() in book.content or any(name == _MARK for name, _, _ in book.names)
 
 
-def _read_sheet(book: Book, sheet: "Sheet", choices: Choices) -> Reading | str:
+def _read_sheet(book: Book, sheet: "Worksheet", choices: Choices) -> Reading | str:
     """The reading of one sheet's model, or a sentence on why there is none."""
     from tpxl.reading.solver.account import DoubtedModel, read_model
     from tpxl.reading.solver.model import build_model

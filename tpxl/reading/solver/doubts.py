@@ -13,9 +13,9 @@ from tpxl.model.problem import Problem
 from tpxl.model.wording import number
 from tpxl.reading.formats.ooxml.syntax import Reference
 from tpxl.reading.solver.evaluation import Address, addresses
-from tpxl.reading.solver.forms import LinearForm, as_number
-from tpxl.reading.solver.graph import Node, sums_by_variable
-from tpxl.reading.solver.labels import SHOWN_SIGNS
+from tpxl.reading.solver.forms import LinearForm, Value, as_number
+from tpxl.reading.solver.graph import Vertex, sums_by_variable
+from tpxl.reading.solver.labels import NEIGHBOURS, SHOWN_SIGNS
 from tpxl.reading.solver.model import SheetModel, row_between
 
 _NOTHING = 1e-7
@@ -62,7 +62,7 @@ def find_slips(model: SheetModel, best: Floats, table: Problem | None) -> Iterat
     yield from _shown_but_left_out(model, best)
     yield from _free_routes(model, best)
     yield from map(Slip, _empty_limits(model))
-    if all(Node.of(row) for row in model.rows if row.terms):
+    if all(Vertex.of(row) for row in model.rows if row.terms):
         yield from map(Slip, _unfinished_network(model, table))
         for variable in np.flatnonzero(np.isinf(model.linear.lower) & (best < -_NOTHING)):
             yield Slip(f"its best plan has a negative quantity in {model.variables[variable]}")
@@ -173,21 +173,38 @@ def _unfinished_network(model: SheetModel, table: Problem | None) -> Iterator[st
         yield from _unused_sums(model, loose)
     if loose or max(counts) > 2:
         yield from _miswired_sums(model)
-    if loose and table and table.costs.size == len(model.variables):
-        yield f"{model.variables[min(loose)]} is not limited by both a supply and a demand"
+    if table and table.costs.size == len(model.variables):
+        for variable in (variable for variable in sorted(loose) if counts[variable]):
+            yield f"{model.variables[variable]} is not limited by both a supply and a demand"
     yield from _uncounted_routes(model)
 
 
 def _unused_sums(model: SheetModel, loose: set[int]) -> Iterator[str]:
+    """A sum of loose variables beside others like it, or beside constrained sums and with a limit in line with theirs.
+
+    A source without a limit, or a line of unmet demand, has a sum that is neither.
+    """
     constrained = {frozenset(row.terms) for row in model.rows}
-    for sheet in dict.fromkeys(cell.sheet for cell in model.variables):
-        for position in sorted(sheet.formulas):
-            cell = Address(sheet, *position)
-            form = model.cells.cell(cell)
-            if isinstance(form, LinearForm) and 1 < len(form.terms) < len(model.variables):
-                is_sum = all(abs(factor) == 1 for factor in form.terms.values())
-                if is_sum and form.terms.keys() <= loose and frozenset(form.terms) not in constrained:
-                    yield f"no constraint uses the sum in {cell}"
+
+    def is_unused(form: Value) -> bool:
+        if not isinstance(form, LinearForm) or not 1 < len(form.terms) < len(model.variables):
+            return False
+        is_sum = all(abs(factor) == 1 for factor in form.terms.values())
+        return is_sum and form.terms.keys() <= loose and frozenset(form.terms) not in constrained
+
+    sheets = dict.fromkeys(cell.sheet for cell in model.variables)
+    cells = (Address(sheet, *position) for sheet in sheets for position in sorted(sheet.formulas))
+    unused = dict.fromkeys(cell for cell in cells if is_unused(model.cells.cell(cell)))
+    limits = {row.cell: row.limit for row in model.rows}
+    for cell in unused:
+        for rows, columns in NEIGHBOURS:
+            if (other := cell.shifted(rows, columns)) in limits:
+                limit = limits[other]
+                is_left_out = limit is None or isinstance(model.cells.saved(limit.shifted(-rows, -columns)), float)
+            else:
+                is_left_out = other in unused
+            if is_left_out:
+                yield f"no constraint uses the sum in {cell}"
 
 
 def _miswired_sums(model: SheetModel) -> Iterator[str]:

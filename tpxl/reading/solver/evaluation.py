@@ -15,7 +15,7 @@ from typing import NamedTuple
 from tpxl.cells.addresses import LAST_COLUMN, LAST_ROW, Area, area_at, cell_name, on_sheet
 from tpxl.cells.values import CellError
 from tpxl.model.errors import LimitError
-from tpxl.reading.formats.ooxml.book import Book, Cell, Formula, Scalar, Sheet, Unsupported
+from tpxl.reading.formats.ooxml.book import Cell, Formula, Scalar, Unsupported, Workbook, Worksheet
 from tpxl.reading.formats.ooxml.syntax import Call, Expression, Node, Reference, only_reference, parse, walk
 from tpxl.reading.solver.forms import OPERATORS, Array, Fault, LinearForm, Value, error_value, match_key
 from tpxl.reading.solver.functions import FUNCTIONS
@@ -31,7 +31,7 @@ _ARRAY_ITEM = re.compile(r'("(?:[^"]|"")*"|[^,;{}]+)([,;}])')
 class Address(NamedTuple):
     """One cell of a workbook."""
 
-    sheet: Sheet
+    sheet: Worksheet
     row: int
     column: int
 
@@ -49,7 +49,7 @@ def addresses(reference: Reference) -> list[Address]:
 class _CellIndex:
     """A sheet's constants and some other cells, so that a range costs only as much as the cells in use within it."""
 
-    def __init__(self, sheet: Sheet, others: list[Cell]) -> None:
+    def __init__(self, sheet: Worksheet, others: list[Cell]) -> None:
         self.by_row: dict[int, list[int]] = defaultdict(list)
         self.by_column: dict[int, list[int]] = defaultdict(list)
         for row, column in sorted(
@@ -73,13 +73,13 @@ class _CellIndex:
 class Evaluator:
     """The value of any cell of `book`, as a form in `variables` where it depends on them."""
 
-    def __init__(self, book: Book, variables: Sequence[Address]) -> None:
+    def __init__(self, book: Workbook, variables: Sequence[Address]) -> None:
         self.book = book
         self._steps = 0
         self.references: dict[Formula, list[Reference]] = {}
         """What each formula that was calculated refers to."""
-        self._values: dict[Sheet, dict[Cell, Value]] = {sheet: {} for sheet in book.sheets.values()}
-        self._variables: dict[Sheet, set[Cell]] = {sheet: set() for sheet in self._values}
+        self._values: dict[Worksheet, dict[Cell, Value]] = {sheet: {} for sheet in book.sheets.values()}
+        self._variables: dict[Worksheet, set[Cell]] = {sheet: set() for sheet in self._values}
         for index, (sheet, row, column) in enumerate(variables):
             self._values[sheet][row, column] = LinearForm({index: 1.0})
             self._variables[sheet].add((row, column))
@@ -99,7 +99,7 @@ class Evaluator:
     def cell(self, address: Address) -> Value:
         return self.array([Reference(address.sheet, area_at(address.row, address.column))], address.sheet).values[0]
 
-    def array(self, expression: Expression, sheet: Sheet) -> Array:
+    def array(self, expression: Expression, sheet: Worksheet) -> Array:
         """The values of an expression that stands in no cell, such as one side of a constraint."""
         for reference in self._references_in(expression):
             self._calculate_through(reference)
@@ -115,7 +115,7 @@ class Evaluator:
     def is_variable(self, address: Address) -> bool:
         return address[1:] in self._variables[address.sheet]
 
-    def _formulas_by_cell(self, sheet: Sheet) -> dict[Cell, Formula]:
+    def _formulas_by_cell(self, sheet: Worksheet) -> dict[Cell, Formula]:
         self._spend(sum(formula.saved_area.size for formula in sheet.formulas.values()))
         owners = {cell: formula for formula in sheet.formulas.values() for cell in formula.saved_area.cells()}
         return {cell: formula for cell, formula in owners.items() if cell not in self._variables[sheet]}
@@ -215,7 +215,7 @@ class Evaluator:
                 self._values[formula.sheet][cell] = value
         return varies
 
-    def _read_range(self, sheet: Sheet, area: Area) -> Array:
+    def _read_range(self, sheet: Worksheet, area: Area) -> Array:
         self._spend(area.size)
         known, owners = self._values[sheet], self._owners[sheet]
         values: list[Value] = [None] * area.size
@@ -340,7 +340,7 @@ class Evaluator:
         return Array(values, width)
 
 
-def name_host(sheet: Sheet) -> Formula:
+def name_host(sheet: Worksheet) -> Formula:
     """The cell from which a defined name is read."""
     return Formula(sheet, 1, 1, "", area_at(1, 1))
 

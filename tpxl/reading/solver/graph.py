@@ -13,7 +13,7 @@ import numpy as np
 from tpxl.cells.headings import Role
 from tpxl.model.arrays import Floats, Indices
 from tpxl.reading.solver.labels import LEFT, UP, Labels, across
-from tpxl.reading.solver.model import Row, SheetModel
+from tpxl.reading.solver.model import ConstraintRow, SheetModel
 
 
 class NotANetwork(Exception):
@@ -21,17 +21,17 @@ class NotANetwork(Exception):
 
 
 @dataclass(eq=False)
-class Node:
+class Vertex:
     """A place, whose outflow less its inflow must lie between `lower` and `upper`."""
 
     signs: dict[int, int]
     """1 for each variable that leaves it, and -1 for each that enters."""
     lower: float
     upper: float
-    row: Row
+    row: ConstraintRow
 
     @classmethod
-    def of(cls, row: Row) -> "Node | None":
+    def of(cls, row: ConstraintRow) -> "Vertex | None":
         """None unless the row's coefficients are all of one size. Its first variable leaves."""
         scale = row.terms[min(row.terms)]
         if not all(math.isclose(abs(factor), abs(scale), rel_tol=1e-12) for factor in row.terms.values()):
@@ -58,7 +58,7 @@ class Node:
 
 @dataclass
 class Graph:
-    nodes: list[Node]
+    nodes: list[Vertex]
     routes: Indices
     """The variables that join two nodes. Any other is 0."""
     tails: Indices
@@ -67,9 +67,9 @@ class Graph:
     capacity: Floats
 
 
-def sums_by_variable(model: SheetModel) -> list[list[Row]]:
+def sums_by_variable(model: SheetModel) -> list[list[ConstraintRow]]:
     """For each variable, the rows on several variables that it stands in."""
-    rows: list[list[Row]] = [[] for _ in model.variables]
+    rows: list[list[ConstraintRow]] = [[] for _ in model.variables]
     for row in model.rows:
         for variable in row.terms if len(row.terms) > 1 else ():
             rows[variable].append(row)
@@ -79,7 +79,7 @@ def sums_by_variable(model: SheetModel) -> list[list[Row]]:
 def find_graph(model: SheetModel, labels: Labels) -> Graph:
     """Raise NotANetwork, with the cell, if the model has more in it."""
     nodes, singles = _nodes(model)
-    ends: list[list[Node]] = [[] for _ in model.variables]
+    ends: list[list[Vertex]] = [[] for _ in model.variables]
     for node in nodes:
         for variable in node.signs:
             ends[variable].append(node)
@@ -106,12 +106,12 @@ def find_graph(model: SheetModel, labels: Labels) -> Graph:
     return Graph(nodes, routes, tails, heads, minimum[routes], capacity[routes])
 
 
-def _nodes(model: SheetModel) -> tuple[list[Node], dict[int, list[Node]]]:
+def _nodes(model: SheetModel) -> tuple[list[Vertex], dict[int, list[Vertex]]]:
     """The rows on several variables, with those on the same sum merged; and the rows on each single variable."""
-    merged: dict[frozenset[tuple[int, int]], Node] = {}
+    merged: dict[frozenset[tuple[int, int]], Vertex] = {}
     singles = defaultdict(list)
     for row in (row for row in model.rows if row.terms):
-        if (node := Node.of(row)) is None:
+        if (node := Vertex.of(row)) is None:
             raise NotANetwork(f"{row.text} weighs its variables unequally")
         if len(node.signs) == 1:
             singles[min(node.signs)].append(node)
@@ -124,7 +124,7 @@ def _nodes(model: SheetModel) -> tuple[list[Node], dict[int, list[Node]]]:
     return places or nodes, singles
 
 
-def _require_two_ends(model: SheetModel, ends: list[list[Node]], minimum: Floats, capacity: Floats) -> None:
+def _require_two_ends(model: SheetModel, ends: list[list[Vertex]], minimum: Floats, capacity: Floats) -> None:
     for variable, own in enumerate(ends):
         cell = model.variables[variable]
         if len(own) > 2:
@@ -136,7 +136,7 @@ def _require_two_ends(model: SheetModel, ends: list[list[Node]], minimum: Floats
             raise NotANetwork(f"{cell} may be negative")
 
 
-def _signed_parts(nodes: list[Node], ends: list[list[Node]]) -> list[list[Node]]:
+def _signed_parts(nodes: list[Vertex], ends: list[list[Vertex]]) -> list[list[Vertex]]:
     """Reverse nodes until each route leaves one and enters another, and return the connected parts."""
     parts, seen = [], set()
     for first in (node for node in nodes if node not in seen):
@@ -155,7 +155,7 @@ def _signed_parts(nodes: list[Node], ends: list[list[Node]]) -> list[list[Node]]
     return parts
 
 
-def _forwardness(part: list[Node], model: SheetModel, labels: Labels) -> tuple[int, ...]:
+def _forwardness(part: list[Vertex], model: SheetModel, labels: Labels) -> tuple[int, ...]:
     """The evidence that goods flow as the signs say, strongest first. The total is the same either way."""
     headings = lanes = limits = layout = 0
     is_list = across(model.variables) == LEFT

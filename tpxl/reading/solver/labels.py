@@ -18,6 +18,8 @@ SHOWN_SIGNS = {
 
 Step = tuple[int, int]
 LEFT, UP = (0, -1), (-1, 0)
+NEIGHBOURS = ((1, 0), (-1, 0), (0, 1), (0, -1), (2, 0), (-2, 0), (0, 2), (0, -2))
+"""Where the next cell of a column or row of sums may be, nearest first."""
 
 _FARTHEST = 1000
 _NEAR = 3
@@ -68,8 +70,7 @@ class Labels:
         known, lines = set(cells), defaultdict(list)
         for cell in known:
             # The nearest neighbour says whether the cell is part of a column or of a row.
-            steps = ((1, 0), (-1, 0), (0, 1), (0, -1), (2, 0), (-2, 0), (0, 2), (0, -2))
-            rows, columns = next((step for step in steps if cell.shifted(*step) in known), (0, 0))
+            rows, columns = next((step for step in NEIGHBOURS if cell.shifted(*step) in known), (0, 0))
             lines[cell.sheet, 0 if rows else cell.row, 0 if columns else cell.column].append(cell)
         names: dict[Address, str] = {}
         for line in lines.values():

@@ -12,7 +12,7 @@ from tpxl.exact.linear.model import LinearModel
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import LimitError
 from tpxl.model.wording import number
-from tpxl.reading.formats.ooxml.book import Book
+from tpxl.reading.formats.ooxml.book import Workbook
 from tpxl.reading.formats.ooxml.syntax import only_reference
 from tpxl.reading.solver.evaluation import Address, Evaluator, addresses
 from tpxl.reading.solver.forms import Fault, LinearForm, Value, as_number, subtract
@@ -24,7 +24,7 @@ _TOLERANCE = 1e-6
 """Solver's own default precision."""
 
 
-class Row(NamedTuple):
+class ConstraintRow(NamedTuple):
     """One cell of a constraint: `terms` must add up to between `lower` and `upper`."""
 
     terms: dict[int, float]
@@ -50,7 +50,7 @@ class SheetModel:
     cells: Evaluator
     variables: list[Address]
     objective: LinearForm
-    rows: list[Row]
+    rows: list[ConstraintRow]
     linear: LinearModel
     saved_plan: Floats
     """What the variable cells hold."""
@@ -76,7 +76,7 @@ class SheetModel:
         return relaxed
 
 
-def build_model(book: Book, setup: Setup) -> SheetModel:
+def build_model(book: Workbook, setup: Setup) -> SheetModel:
     """Raise ModelFault, with the cell, if the model is not linear or does not agree with the saved values."""
     variables = list(dict.fromkeys(cell for reference in setup.variables for cell in addresses(reference)))
     if sum(constraint.left.area.size for constraint in setup.constraints) > MAX_ROWS:
@@ -101,7 +101,7 @@ def build_model(book: Book, setup: Setup) -> SheetModel:
     return model
 
 
-def row_between(left: Value, relation: Relation, right: Value, cell: Address, other: Address | None) -> Row:
+def row_between(left: Value, relation: Relation, right: Value, cell: Address, other: Address | None) -> ConstraintRow:
     """The row that compares two values, which stand in `cell` and `other`."""
     sides = _form(left, str(cell)), _form(right, str(other or f"the right side of {cell}"))
     text = f"{cell} {SIGNS[relation]} {other or number(sides[1].constant)}"
@@ -111,8 +111,10 @@ def row_between(left: Value, relation: Relation, right: Value, cell: Address, ot
     lower = -math.inf if relation is Relation.AT_MOST else bound
     upper = math.inf if relation is Relation.AT_LEAST else bound
     if other and not sides[0].terms:
-        return Row({variable: -factor for variable, factor in terms.items()}, -upper, -lower, other, cell, text)
-    return Row(terms, lower, upper, cell, other, text)
+        return ConstraintRow(
+            {variable: -factor for variable, factor in terms.items()}, -upper, -lower, other, cell, text
+        )
+    return ConstraintRow(terms, lower, upper, cell, other, text)
 
 
 def _form(value: Value, where: str) -> LinearForm:
@@ -138,7 +140,7 @@ def _objective(cells: Evaluator, cell: Address) -> LinearForm:
     return objective
 
 
-def _rows(cells: Evaluator, constraint: Constraint, setup: Setup) -> list[Row]:
+def _rows(cells: Evaluator, constraint: Constraint, setup: Setup) -> list[ConstraintRow]:
     left, right = cells.array([constraint.left], setup.sheet), cells.array(constraint.right, setup.sheet)
     count, reference = constraint.left.area.size, only_reference(constraint.right)
     # A row may be set against a column of the same length.
@@ -154,7 +156,7 @@ def _rows(cells: Evaluator, constraint: Constraint, setup: Setup) -> list[Row]:
     return [row_between(value, constraint.relation, limit, cell, other) for value, limit, cell, other in sides]
 
 
-def _bounds(setup: Setup, variables: list[Address], rows: list[Row]) -> tuple[Floats, Floats, Floats]:
+def _bounds(setup: Setup, variables: list[Address], rows: list[ConstraintRow]) -> tuple[Floats, Floats, Floats]:
     """Each variable's lower bound, its upper bound, and 1 if it is an integer."""
     index = {cell: position for position, cell in enumerate(variables)}
     lower = np.full(len(variables), 0.0 if setup.non_negative else -np.inf)

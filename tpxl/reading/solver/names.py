@@ -6,7 +6,7 @@ from enum import Enum
 
 from tpxl.cells.addresses import LITERALS, on_sheet, split_sheet
 from tpxl.model.errors import InputError, LimitError
-from tpxl.reading.formats.ooxml.book import Book, Sheet, Unsupported
+from tpxl.reading.formats.ooxml.book import Unsupported, Workbook, Worksheet
 from tpxl.reading.formats.ooxml.syntax import Expression, Reference, only_reference, parse
 from tpxl.reading.solver.evaluation import Address, addresses, name_host
 
@@ -45,7 +45,7 @@ class Constraint:
 class Setup:
     """What Solver's dialog shows for one sheet."""
 
-    sheet: Sheet
+    sheet: Worksheet
     objective: Address
     maximize: bool
     variables: list[Reference]
@@ -58,19 +58,19 @@ def place(reference: Reference) -> str:
     return on_sheet(reference.sheet.name, reference.area)
 
 
-def sheets_with_models(book: Book) -> list[Sheet]:
+def sheets_with_models(book: Workbook) -> list[Worksheet]:
     """A sheet on which Solver was only opened has some of the names, but no variables."""
     homes = {scope or _home(book, text) for (scope, name), text in book.names.items() if name == "solver_adj" and text}
     return [sheet for sheet in book.sheets.values() if sheet in homes]
 
 
-def _home(book: Book, text: str) -> Sheet:
+def _home(book: Workbook, text: str) -> Worksheet:
     """The sheet of a model whose names belong to the whole workbook."""
     name = split_sheet(text)[0] or ""
     return book.sheets.get(name.lower()) or next(iter(book.sheets.values()))
 
 
-def read_setup(book: Book, sheet: Sheet) -> Setup:
+def read_setup(book: Workbook, sheet: Worksheet) -> Setup:
     """Raise ModelFault if a name is missing or points nowhere."""
     names = _Names(book, sheet)
     parts = sorted(filter(_VARIABLES.fullmatch, names.own))
@@ -97,7 +97,7 @@ def read_setup(book: Book, sheet: Sheet) -> Setup:
 
 
 class _Names:
-    def __init__(self, book: Book, sheet: Sheet) -> None:
+    def __init__(self, book: Workbook, sheet: Worksheet) -> None:
         self.book, self.sheet = book, sheet
         scope = sheet if (sheet, "solver_adj") in book.names else None
         self.own = {name: text.strip() for (home, name), text in book.names.items() if home is scope}

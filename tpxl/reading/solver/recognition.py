@@ -18,7 +18,7 @@ from tpxl.model.arrays import Floats, Indices
 from tpxl.model.errors import TpxlError
 from tpxl.model.problem import Problem
 from tpxl.reading.result import Network
-from tpxl.reading.solver.graph import Graph, Node, NotANetwork, find_graph
+from tpxl.reading.solver.graph import Graph, NotANetwork, Vertex, find_graph
 from tpxl.reading.solver.labels import Labels, across
 from tpxl.reading.solver.model import SheetModel
 
@@ -33,8 +33,8 @@ class Recognised(NamedTuple):
     """The variables that are routes."""
     routes: Indices
     """For each of those, its position in the flattened table or in the list of lanes."""
-    sources: list[Node]
-    destinations: list[Node]
+    sources: list[Vertex]
+    destinations: list[Vertex]
 
 
 def recognise(model: SheetModel, labels: Labels, optimum: float) -> Recognised:
@@ -123,7 +123,7 @@ def as_table(model: SheetModel, graph: Graph, labels: Labels) -> Recognised | No
     return Recognised(problem, graph.routes, routes, sources, destinations)
 
 
-def _side_names(model: SheetModel, nodes: list[Node], labels: Labels) -> list[str] | None:
+def _side_names(model: SheetModel, nodes: list[Vertex], labels: Labels) -> list[str] | None:
     """From the plan's own headings if each place is a line of it; else from beside the sums, or their limits."""
     firsts = [model.variables[min(node.signs)] for node in nodes]
     along = across([model.variables[variable] for variable in nodes[0].signs])

@@ -10,7 +10,7 @@ from tpxl.model.problem import Problem
 from tpxl.model.wording import number
 from tpxl.reading.formats.ooxml.syntax import Reference, only_reference
 from tpxl.reading.solver.evaluation import Address
-from tpxl.reading.solver.graph import Node
+from tpxl.reading.solver.graph import Vertex
 from tpxl.reading.solver.model import SheetModel
 from tpxl.reading.solver.names import place
 
@@ -19,7 +19,7 @@ _MOST_TRIED = 12
 
 
 def replacing_formula(
-    model: SheetModel, problem: Problem, sources: list[Node], destinations: list[Node], is_assignment: bool
+    model: SheetModel, problem: Problem, sources: list[Vertex], destinations: list[Vertex], is_assignment: bool
 ) -> str | None:
     """None if the costs are not one block of cells, or a list of quantities is not one line."""
     costs = _block_holding(model, problem.costs)
@@ -35,7 +35,7 @@ def replacing_formula(
     return f"={name}({', '.join(map(str, arguments)).rstrip(', ')})"
 
 
-def three_ranges(model: SheetModel, problem: Problem, sources: list[Node], destinations: list[Node]) -> str | None:
+def three_ranges(model: SheetModel, problem: Problem, sources: list[Vertex], destinations: list[Vertex]) -> str | None:
     """The costs, the supply and the demand as --cells takes them, if each is a plain range."""
     lines = _line(model, sources, problem.supply), _line(model, destinations, problem.demand)
     ranges = []
@@ -78,7 +78,7 @@ def _limit(model: SheetModel, limit: Floats) -> str | None:
     return number(limit.item(0)) if (limit == limit.item(0)).all() else _block_holding(model, limit)
 
 
-def _line(model: SheetModel, nodes: list[Node], quantities: Floats) -> str | None:
+def _line(model: SheetModel, nodes: list[Vertex], quantities: Floats) -> str | None:
     """The range of a side's quantities, or the numbers themselves if they were typed into Solver."""
     first, last = nodes[0].row.limit, nodes[-1].row.limit
     if first and last:

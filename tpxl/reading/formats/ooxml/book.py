@@ -1,4 +1,4 @@
-"""What a workbook holds, as far as calculating it is concerned."""
+"""What a workbook holds, as far as its formulas are concerned."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ class Unsupported(Exception):
 
 
 @dataclass(eq=False)
-class Sheet:
+class Worksheet:
     name: str
     part: str
     constants: dict[int, dict[int, Scalar]] = field(default_factory=dict)
@@ -48,7 +48,7 @@ class Sheet:
 
 @dataclass(eq=False)
 class Formula:
-    sheet: Sheet
+    sheet: Worksheet
     row: int
     column: int
     text: str
@@ -73,8 +73,8 @@ class Formula:
 
 
 @dataclass(frozen=True)
-class Table:
-    sheet: Sheet
+class ExcelTable:
+    sheet: Worksheet
     area: Area
     columns: tuple[str, ...]
     header_rows: int
@@ -82,13 +82,13 @@ class Table:
 
 
 @dataclass
-class Book:
+class Workbook:
     """Sheets, names, tables and their columns are keyed in lower case, since formulas ignore case."""
 
     name: str
-    sheets: dict[str, Sheet]
-    names: dict[tuple[Sheet | None, str], str]
-    tables: dict[str, Table]
+    sheets: dict[str, Worksheet]
+    names: dict[tuple[Worksheet | None, str], str]
+    tables: dict[str, ExcelTable]
     epoch: datetime
     """The day whose serial number is 0."""
     saved_by_excel: bool
@@ -96,3 +96,7 @@ class Book:
 
     def formulas(self) -> list[Formula]:
         return [formula for sheet in self.sheets.values() for _, formula in sorted(sheet.formulas.items())]
+
+
+Book = Workbook
+Sheet = Worksheet

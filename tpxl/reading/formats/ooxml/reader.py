@@ -11,14 +11,14 @@ from tpxl.cells.addresses import LAST_COLUMN, LAST_ROW, Area, area_at, column_nu
 from tpxl.cells.values import CellError
 from tpxl.model.errors import TpxlError
 from tpxl.reading.formats import limits
-from tpxl.reading.formats.ooxml.book import Book, Formula, Scalar, Sheet, Table
+from tpxl.reading.formats.ooxml.book import ExcelTable, Formula, Scalar, Workbook, Worksheet
 from tpxl.reading.formats.ooxml.package import TRUE, Package
 
 _BUILT_IN_DATES = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
 _CELL_TAG = re.compile(rb"<(?:\w+:)?c[\s>]")
 
 
-def read_book(content: bytes, name: str) -> Book:
+def read_book(content: bytes, name: str) -> Workbook:
     try:
         return _read(Package(content, name))
     except TpxlError:
@@ -27,8 +27,8 @@ def read_book(content: bytes, name: str) -> Book:
         raise limits.damaged(name) from None
 
 
-def _read(package: Package) -> Book:
-    book = Book(
+def _read(package: Package) -> Workbook:
+    book = Workbook(
         package.name,
         sheets={},
         names={},
@@ -39,7 +39,7 @@ def _read(package: Package) -> Book:
     )
     tabs = []
     for name, kind, part in package.tabs():
-        tabs.append(Sheet(_unescaped(name), part))
+        tabs.append(Worksheet(_unescaped(name), part))
         if kind == "worksheet":
             book.sheets[tabs[-1].name.lower()] = tabs[-1]
     for name, tab, text in package.defined_names():
@@ -58,11 +58,11 @@ def _read(package: Package) -> Book:
         for table in map(package.tree, package.related(sheet.part, "table")):
             columns = tuple(_unescaped(column.attrib["name"]).lower() for column in table.iterfind("*/{*}tableColumn"))
             edges = int(table.get("headerRowCount", 1)), int(table.get("totalsRowCount", 0))
-            book.tables[table.attrib["displayName"].lower()] = Table(sheet, _area(table), columns, *edges)
+            book.tables[table.attrib["displayName"].lower()] = ExcelTable(sheet, _area(table), columns, *edges)
     return book
 
 
-def _check_cell_count(package: Package, book: Book) -> None:
+def _check_cell_count(package: Package, book: Workbook) -> None:
     """Counting tags is far quicker than reading them, so a workbook past the limit is refused at once."""
     parts = [sheet.part for sheet in book.sheets.values()]
     if sum(map(package.size, parts)) > len("<c/>") * limits.MAX_CELLS:
@@ -74,7 +74,7 @@ def _check_cell_count(package: Package, book: Book) -> None:
 
 
 class _SheetReader:
-    def __init__(self, sheet: Sheet, strings: list[str], date_styles: set[str], epoch: datetime) -> None:
+    def __init__(self, sheet: Worksheet, strings: list[str], date_styles: set[str], epoch: datetime) -> None:
         self.sheet, self.strings, self.date_styles, self.epoch = sheet, strings, date_styles, epoch
         self.shared: dict[str | None, Formula] = {}
 

@@ -10,7 +10,7 @@ import formualizer
 from formualizer import TokenSubType, TokenType
 
 from tpxl.cells.addresses import LITERALS, Area, moved, parse_area, split_sheet
-from tpxl.reading.formats.ooxml.book import Book, Formula, Sheet, Unsupported
+from tpxl.reading.formats.ooxml.book import Formula, Unsupported, Workbook, Worksheet
 from tpxl.reading.formats.ooxml.tables import table_area
 
 _PREFIXES = re.compile(r"^(?:_xlfn\.|_xlws\.|_xludf\.|_xldudf_|_xll\.)+", re.IGNORECASE)
@@ -18,7 +18,7 @@ _PREFIXES = re.compile(r"^(?:_xlfn\.|_xlws\.|_xludf\.|_xldudf_|_xll\.)+", re.IGN
 
 @dataclass(frozen=True)
 class Reference:
-    sheet: Sheet
+    sheet: Worksheet
     area: Area
     spill: bool = False
     """Whether it is `A1#`."""
@@ -41,7 +41,7 @@ Node: TypeAlias = Reference | Call | Variable | str
 Expression: TypeAlias = list[Node]
 
 
-def parse(text: str, book: Book, host: Formula, within: tuple[str, ...] = ()) -> Expression:
+def parse(text: str, book: Workbook, host: Formula, within: tuple[str, ...] = ()) -> Expression:
     """`text` as it reads from the cell of `host`. `within` lists the names whose definitions led to it."""
     try:
         formualizer.parse("=" + text)
@@ -81,7 +81,7 @@ def function_name(spelling: str) -> str:
 
 
 class _Parser:
-    def __init__(self, text: str, book: Book, host: Formula, within: tuple[str, ...]) -> None:
+    def __init__(self, text: str, book: Workbook, host: Formula, within: tuple[str, ...]) -> None:
         tokens = formualizer.tokenize("=" + text).tokens()
         self.tokens = deque(token for token in tokens if token.token_type != TokenType.Whitespace)
         self.book, self.host, self.within = book, host, within

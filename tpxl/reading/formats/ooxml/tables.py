@@ -3,12 +3,12 @@
 import re
 
 from tpxl.cells.addresses import Area
-from tpxl.reading.formats.ooxml.book import Book, Formula, Sheet, Table, Unsupported
+from tpxl.reading.formats.ooxml.book import ExcelTable, Formula, Unsupported, Workbook, Worksheet
 
 _ITEM = re.compile(r"\[(@?)((?:'.|[^\[\]'])*)\]")
 
 
-def table_area(text: str, book: Book, host: Formula) -> tuple[Sheet, Area]:
+def table_area(text: str, book: Workbook, host: Formula) -> tuple[Worksheet, Area]:
     name, bracket, specifier = text.lower().partition("[")
     around = (table for table in book.tables.values() if table.sheet is host.sheet and table.area.meets(host.cell))
     table = book.tables.get(name) if name else next(around, None)
@@ -27,7 +27,7 @@ def table_area(text: str, book: Book, host: Formula) -> tuple[Sheet, Area]:
     )
 
 
-def _rows(table: Table, part: str, host: Formula) -> range:
+def _rows(table: ExcelTable, part: str, host: Formula) -> range:
     every = range(table.area.top, table.area.bottom + 1)
     data = every[table.header_rows : len(every) - table.total_rows]
     return {
