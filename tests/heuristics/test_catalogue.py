@@ -55,6 +55,17 @@ def test_the_other_methods_of_a_course_point_to_their_formulas(name, formula):
         tpxl.solve(problem_of("deshmukh"), name)
 
 
+def test_bce_is_refused_with_the_reason():
+    with pytest.raises(tpxl.InputError, match="does not settle the rule"):
+        find_method("BCE")
+
+
+def test_the_catalogue_prints_every_name_in_a_short_table():
+    text = repr(tpxl.methods())
+    assert len(text.splitlines()) < 25
+    assert all(method.name in text for method in BUILT_IN)
+
+
 def test_every_method_can_be_sent_to_another_process():
     problem = problem_of("thp-1")
     for method in BUILT_IN:

@@ -6,6 +6,7 @@ import pytest
 import tpxl
 from tests.heuristics import naive
 from tests.heuristics.samples import sample
+from tests.oracle import problem_of
 from tpxl.heuristics.catalogue import BUILT_IN, find_method
 from tpxl.heuristics.engine.table import BalancedTable
 from tpxl.heuristics.engine.trackers import sorted_crossings
@@ -95,6 +96,12 @@ def test_makes_the_moves_of_the_papers_worked_example(name, data, moves, total):
     working = tpxl.steps(tpxl.Problem(*data), name)
     made = [(step.moved_from, step.source, step.destination, step.quantity) for step in working.steps]
     assert ([move for move in made if move[0]], working.solution.total_cost) == (moves, total)
+
+
+def test_csm_misses_the_optimum_where_its_paper_does():
+    # From the table of results that comes with the paper.
+    printed = {"itdm-tp5": 1134, "itdm-tp4": 430, "ilcm-ex03": 439, "deshmukh": 779, "bce-p32-juman2015": 849}
+    assert {name: tpxl.solve(problem_of(name), "CSM").total_cost for name in printed} == printed
 
 
 def test_ssm_gives_the_total_that_the_csm_paper_prints_for_it():

@@ -68,12 +68,21 @@ def blocks(studies, pivots):
         "Each paper says that its method beats certain others. These are its wins–draws–losses against them, in bold "
         "where it loses more often than it wins."
     )
-    yield ranking.claims_table(studies)
+    yield ranking.claims_table(studies, ranking.RIVALS)
     yield paragraph(
         "THP, TDM-KSAM and I-TDM are also offered as a cure for totals that depend on how a tie is settled. On the "
         "literature set, `tpxl.tie_outcomes` finds:"
     )
     yield papers.tie_table(["VAM", "LD-VAM", "TDM1", "KSAM", *ranking.RIVALS])
+    yield "### The newest methods"
+    optimal = studies["Literature"].summary.optimal
+    yield paragraph(
+        "The papers on CSM and RBSM (2026) report the optimum on 33 and 36 of their 42 problems. Of the "
+        f"{len(examples)} here, which include some of theirs, CSM reaches it on {optimal['CSM']} and RBSM on "
+        f"{optimal['RBSM']}. Below are their wins–draws–losses against the methods that they are said to beat. BCE, "
+        "which reports 31 of 35, is [left out](methods.md#bce-is-left-out)."
+    )
+    yield ranking.claims_table(studies, ranking.NEWER_RIVALS)
     yield "### The literature set"
     yield "The last column is wins–draws–losses."
     yield ranking.literature_table(studies["Literature"])

@@ -12,6 +12,7 @@ RIVALS = {
     "I-TDM": ["TDM1", "AHM", "KSAM", "TOCM-MT"],
 }
 """Each paper's method, and those that the paper says it beats."""
+NEWER_RIVALS = dict.fromkeys(["CSM", "RBSM"], ("VAM", "JHM", "TOCM-MT", "SSM"))
 OURS = "DVAM"
 CAVEATS = {method.name: method.caveat for method in tpxl.methods()}
 
@@ -64,7 +65,7 @@ def literature_table(study):
     return table(["Method", "Times optimal", "Mean gap %", "Worst gap %", "Mean PoC %", "Against VAM"], rows)
 
 
-def claims_table(studies):
+def claims_table(studies, claims):
     gaps = [study.results.pivot(index="problem", columns="method", values="gap_pct") for study in studies.values()]
 
     def record(ours, theirs):
@@ -74,7 +75,7 @@ def claims_table(studies):
 
     rows = [
         [method, named(rival), *(record(each[method], each[rival]) for each in gaps)]
-        for method, rivals in RIVALS.items()
+        for method, rivals in claims.items()
         for rival in rivals
     ]
     return table(["Method", "Against", *studies], rows)
