@@ -72,6 +72,9 @@ class Calc:
         """As a script does it, with no pause afterwards."""
         self._cells(address).setValue(value)
 
+    def define_name(self, name, formula):
+        self.document.NamedRanges.addNewByName(name, formula, self._cells("A1").CellAddress, 0)
+
     def merge(self, address):
         self._cells(address).merge(True)
 

@@ -53,6 +53,12 @@ def test_merged_cells_are_in_the_way(sheet):
     assert "merged cells are in the way" in sheet.read("E1")[0][1]
 
 
+def test_a_call_hidden_in_a_name_gets_a_notice(sheet):
+    sheet.define_name("Catalogue", "TP_METHODS()")
+    sheet.type("H1", "=Catalogue")
+    assert (sheet.read("H1"), sheet.has_notice()) == ([["Method"]], True)
+
+
 def test_a_protected_sheet_gets_a_notice_once_a_result_is_cut_off(sheet):
     sheet.protect("A1:C3")
     sheet.type("A1", "3")
@@ -83,5 +89,5 @@ def test_other_formulas_can_compare_and_look_up_a_results_text(calc):
     for row, formula in enumerate([*formulas, f'SUMPRODUCT(INDEX({routes};0;2)="D2")'], start=1):
         calc.type(f"K{row}", f"={formula}")
     assert (calc.read("K1:K5"), calc.has_notice()) == ([[30], [20], [1], [0], [2]], False)
-    calc.type("M1", f"=LET(x;{routes};x)")
+    calc.type("M1", f"=LET(plan;{routes};plan)")
     assert calc.has_notice()

@@ -73,8 +73,11 @@ class Page:
                 write(row, column, value, self._format(*looks))
 
     def formula(self, address: str, formula: str, *looks: Style) -> None:
-        """Every formula is marked as one that may spill, as Excel marks those that are typed today."""
-        self.sheet.write_dynamic_array_formula(address, as_stored(formula), self._format(*looks))
+        """Every formula is marked as one that may spill, as Excel marks those that are typed today.
+
+        Without `looks` it has its column's format.
+        """
+        self.sheet.write_dynamic_array_formula(address, as_stored(formula), self._format(*looks) if looks else None)
 
     def link(self, address: str, target: str, text: str, *looks: Style) -> None:
         self.sheet.write_url(address, f"internal:{target}", self._format(styles.LINK, *looks), text)

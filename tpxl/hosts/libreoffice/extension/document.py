@@ -8,6 +8,7 @@ from typing import Any
 
 from .blocks import Block, LockedError, address, blocks_of, formulas_with, has_readers
 from .connection import Connection, WorkerError
+from .formula_text import calls_in
 from .typed_cells import is_literal, range_of, typed_arguments
 from .undo import History
 
@@ -20,7 +21,8 @@ _MOST_ROUNDS = 20
 """A chain of blocks that feed each other takes a round a link."""
 _NOTICE, _WARNING = "tpxl", 2  # An infobar's id, and com.sun.star.frame.InfobarType.
 _SPILL_REFERENCES = (
-    "This workbook refers to results as A1#, which this Calc lacks, so some cells show errors or nothing. "
+    "This workbook refers to results as A1#, which this Calc lacks, "
+    "so cells that depend on them show errors, nothing or 0. "
     "If it was made from a tpxl template, copy its inputs into a new one from: python -m tpxl new"
 )
 
@@ -95,8 +97,17 @@ class Document:
             if not any([self._fit(block) for block in blocks if self._may_not_fit(block, sizes)]):  # noqa: C419
                 # Measuring wakes formulas such as RAND. Left for later, their calls would start the fitting again.
                 self._calculate(blocks)
-                return [block.problem for block in blocks if block.problem]
+                return [block.problem for block in blocks if block.problem] + self._notices_on_names()
         return ["Results may be cut off, because their sizes keep changing."]
+
+    def _notices_on_names(self) -> list[str]:
+        owners = [self.model, *self.model.getSheets()]
+        return [
+            f"Cells that use the name {name.getName()} are not resized, and may be cut off. Put its formula in a cell."
+            for owner in owners
+            for name in owner.NamedRanges
+            if any(call.name in self._grid_functions for call in calls_in(name.getContent()))
+        ]
 
     def _calculate(self, blocks: list[Block]) -> dict[str, set[tuple[int, int]]]:
         """Bring the blocks up to date, which Calc puts off until they are seen. Returns the new results' sizes."""
