@@ -35,6 +35,12 @@ def test_on_windows_it_also_writes_the_xlsm_and_says_which_to_open(tmp_path, mon
     assert "xl/vbaProject.bin" not in parts((tmp_path / "planner.xlsx").read_bytes())
 
 
+def test_without_formualizer_the_template_is_left_to_calculate_on_opening(tmp_path, monkeypatch):
+    monkeypatch.setattr("tpxl.workbooks.templates.find_spec", lambda name: None)
+    assert run_tpxl("new", "compare")[0] == 0
+    assert b'fullCalcOnLoad="1"' in parts((tmp_path / "compare.xlsx").read_bytes())["xl/workbook.xml"]
+
+
 @pytest.mark.parametrize(("arguments", "message"), [(["nope"], "compare, what_if"), (["compare", "a.ods"], ".xlsx")])
 def test_an_unknown_template_or_format_is_refused(tmp_path, arguments, message):
     code, _, err = run_tpxl("new", *arguments)

@@ -82,9 +82,11 @@ def test_a_typed_date_is_refused_in_every_scenario(calc):
     assert calc.read("Scenarios.C14:F14") == [["No plan"] * 4]
 
 
-def test_a_workbook_of_format_1_shows_errors_and_a_notice_but_no_stale_number(calc):
+def test_a_workbook_of_format_1_shows_a_notice_but_no_stale_number_and_refuses_a_date(calc):
     calc.open(FORMAT_1)
     best = optimum(*add_a_source(calc))
     assert calc.read("Plans.A32")[-1][:2] == ["Total cost", best]
     shown = [cell for address in ("A5:K5", "A27:K31") for row in calc.read(f"Comparison.{address}") for cell in row]
     assert ([cell for cell in shown if isinstance(cell, float)], calc.has_notice()) == ([], True)
+    calc.type("Problem.B12", "3/4")
+    assert "is a date" in calc.read("Plans.A32")[0][1]

@@ -30,9 +30,9 @@ def draw_map(page: Page, address: str, is_open: str, route_ends: Sequence[str], 
         return f"${first}${_FIRST}:${last}${_FIRST + count - 1}"
 
     tables = []
-    for places, (name, east, north), count in zip(("Sites", "Customers"), ("ABC", "FGH"), room, strict=True):
-        _place_points(points, places, (name, east, north))
-        tables.append(cells(name, north, count))
+    for places, columns, count in zip(("Sites", "Customers"), (("A", "B", "C"), ("F", "G", "H")), room, strict=True):
+        _place_points(points, places, columns)
+        tables.append(cells(columns[0], columns[2], count))
     sites = cells("B", "C", room[0])
     first_open = f"INDEX({sites},IFERROR(MATCH(1,{is_open},0),1),{{1,2}})"
     points.formula(f"D{_FIRST}", f"=IF(IFERROR({is_open}=1,FALSE),{sites},{first_open})")

@@ -9,7 +9,7 @@ from typing import Any
 from .blocks import Block, LockedError, address, blocks_of, formulas_with, has_readers
 from .connection import Connection, WorkerError
 from .formula_text import calls_in
-from .typed_cells import is_literal, range_of, typed_arguments
+from .typed_cells import TypedCells, is_literal, range_of
 from .undo import History
 
 # To Calc, a NaN that carries an error's number is that error.
@@ -37,7 +37,7 @@ class Document:
         self._history = History(model)
         self._sizes: dict[str, set[tuple[int, int]]] = {}
         """The sizes of each function's results since the last fitting."""
-        self._typed: dict[Any, Any] = {}
+        self._typed = TypedCells()
         self._locked: set[tuple[int, int, int]] = set()
         self._first_cells: dict[tuple[int, int, int], str] = {}
         self._standing_notices: list[str] | None = None
@@ -45,12 +45,7 @@ class Document:
 
     def call(self, name: str, arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], ...]:
         """A function's result as Calc takes it. A failure is a true error, with its reason beside it."""
-        cells = list(arguments)
-        if self._typed:
-            for position, value in enumerate(arguments):
-                cells[position] = self._typed.get(
-                    (name, position, value if type(value) is tuple else ((value,),)), value
-                )
+        cells = [self._typed.restore(name, position, argument) for position, argument in enumerate(arguments)]
         try:
             rows = self._connection.call(name, cells)
         except WorkerError as error:
@@ -86,7 +81,7 @@ class Document:
         self._history.mend_redone()
         for _ in range(_MOST_ROUNDS):
             blocks = blocks_of(self.model, self._history)
-            typed = typed_arguments(self.model, blocks, self._functions)
+            typed = TypedCells.of(self.model, blocks, self._functions)
             if typed != self._typed:
                 self._typed = typed
                 self.model.calculateAll()

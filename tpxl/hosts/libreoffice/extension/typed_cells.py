@@ -7,7 +7,10 @@ call is recognised by the values in it.
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cache
+from itertools import chain
 from typing import Any
 
 from .blocks import Block
@@ -16,7 +19,10 @@ from .blocks import Block
 _DATE_OR_TIME, _LOGICAL = 2 | 4, 1024
 _REFERENCE = re.compile(r"(?:\$?(?P<sheet>'(?:[^']|'')+'|\w+)\.)?(?P<cells>\$?[A-Z]*\$?\d*(?::\$?[A-Z]*\$?\d*)?)")
 _LITERAL = re.compile(r'|[-+.\dE]+|"(?:[^"]|"")*"|\{[^{}]*\}')
+_WORD = re.compile(r""""[^"]*"|(?:'[^']*'|[\w$.:])+""")
 _LONGEST_DAYS = 600_000
+_EARLIEST_TELLING_DATE = 20_000
+"""A smaller number, before 1954, could as well be a cost that happens to equal a time."""
 
 
 def is_literal(argument: str) -> bool:
@@ -28,11 +34,10 @@ def range_of(document: Any, sheet: Any, argument: str) -> Any:
     """The cells that an argument is the address or the name of; None if it is anything else."""
     if is_literal(argument):
         return None
-    for names in (sheet.NamedRanges, document.NamedRanges):
-        if names.hasByName(argument):
-            return names.getByName(argument).getReferredCells()
+    if defined := _name(document, sheet, argument):
+        return defined.getReferredCells()
     match = _REFERENCE.fullmatch(argument)
-    if not match:
+    if not match or not re.search(r"[\d:]", match["cells"]):
         return None
     try:
         if name := match["sheet"]:
@@ -42,22 +47,67 @@ def range_of(document: Any, sheet: Any, argument: str) -> Any:
         return None
 
 
-def typed_arguments(document: Any, blocks: list[Block], functions: dict[str, Any]) -> dict[Any, Any]:
-    """The true cells of each range that Calc misreports, by (function, argument's position, values as reported)."""
-    found = {}
-    ranges: dict[tuple[int, str], Any] = {}
-    for block in blocks:
-        for call in block.calls:
-            for position, argument in enumerate(call.arguments):
-                key = block.place[0], argument
-                if key not in ranges:
-                    ranges[key] = _misreported(document, range_of(document, block.sheet, argument))
-                if ranges[key]:
-                    reported, cells = ranges[key]
+@dataclass
+class TypedCells:
+    """What the arguments of a document's calls really hold, where Calc reports something else."""
+
+    ranges: dict[tuple[str, int, Any], Any] = field(default_factory=dict)
+    """The true cells of a range, by the function, the argument's position and the values as reported."""
+    dates: dict[tuple[str, int], dict[float, Any]] = field(default_factory=dict)
+    """The dates from which an argument is worked out, by the function and the position, then by their numbers."""
+
+    @classmethod
+    def of(cls, document: Any, blocks: list[Block], functions: dict[str, Any]) -> TypedCells:
+        found = cls()
+
+        @cache
+        def look_at(sheet: int, argument: str) -> tuple[Any, dict[float, Any]]:
+            return _look_at(document, document.getSheets().getByIndex(sheet), argument)
+
+        for block in blocks:
+            for call in block.calls:
+                for position, argument in enumerate(call.arguments):
+                    misreported, dates = look_at(block.place[0], argument)
+                    is_required = position < functions.get(call.name, {}).get("required", 0)
                     # To an optional argument, a blank and 0 mean the same.
-                    if cells != [[""]] or position < functions.get(call.name, {}).get("required", 0):
-                        found[call.name, position, reported] = cells
-    return found
+                    if misreported and (is_required or misreported[1] != [[""]]):
+                        found.ranges[call.name, position, misreported[0]] = misreported[1]
+                    if dates:
+                        found.dates.setdefault((call.name, position), {}).update(dates)
+        return found
+
+    def restore(self, name: str, position: int, argument: Any) -> Any:
+        """An argument as Calc passed it to the function `name`, with its dates, logical values or blank put back."""
+        rows = argument if isinstance(argument, tuple) else ((argument,),)
+        if dates := self.dates.get((name, position)):
+            argument = [[dates.get(value, value) for value in row] for row in rows]
+        return self.ranges.get((name, position, rows), argument) if self.ranges else argument
+
+
+def _look_at(document: Any, sheet: Any, argument: str) -> tuple[Any, dict[float, Any]]:
+    """For a range, what `_misreported` gives. For an argument that is worked out, the dates in its ranges."""
+    if is_literal(argument):
+        return None, {}
+    if (cells := range_of(document, sheet, argument)) is not None:
+        return _misreported(document, cells), {}
+    dates, pending = {}, [argument]
+    seen: set[str] = set()
+    while pending:
+        for word in set(_WORD.findall(pending.pop())) - seen:
+            seen.add(word)
+            cells = range_of(document, sheet, word)
+            if cells is None and (name := _name(document, sheet, word)):
+                pending.append(name.getContent())
+            reported, rows = _misreported(document, cells) or ((), ())
+            for value, cell in zip(chain(*reported), chain(*rows)):  # noqa: B905
+                if isinstance(cell, dict) and value >= _EARLIEST_TELLING_DATE:
+                    dates[value] = cell
+    return None, dates
+
+
+def _name(document: Any, sheet: Any, text: str) -> Any:
+    owners = (sheet.NamedRanges, document.NamedRanges)
+    return next((names.getByName(text) for names in owners if names.hasByName(text)), None)
 
 
 def _misreported(document: Any, cells: Any) -> tuple[Any, list[list[Any]]] | None:
