@@ -17,7 +17,7 @@ from tpxl.reading.detect.attributes import read_coordinates, read_fixed_costs
 from tpxl.reading.detect.contents import Contents
 from tpxl.reading.detect.cost_table import CostTable, assignment_table, cost_table
 from tpxl.reading.detect.draft import Candidate, Confidence, Draft, chosen_candidate
-from tpxl.reading.detect.formulas.objectives import Wiring, wiring_of
+from tpxl.reading.detect.formulas.objectives import Objective, Wiring, wiring_of
 from tpxl.reading.detect.formulas.wired import WiredProblem
 from tpxl.reading.detect.lanes import lane_draft
 from tpxl.reading.detect.look_alikes import LookAlikes
@@ -123,6 +123,10 @@ class _Search:
         for problem in self.wired:
             if str(problem.objective.costs) == candidate.address and not self.choices.maximize:
                 draft.warnings += problem.goal_warnings()
+            if any(
+                table.sources.table.address == candidate.address for table in self._larger_tables(problem.objective)
+            ):
+                draft.warnings.append(f"The formulas count only {problem.objective.costs}. The whole table was read.")
         return draft
 
     def _nothing_found(self) -> InputError:
@@ -185,7 +189,8 @@ class _Search:
 
     @cached_property
     def candidates(self) -> list[Candidate]:
-        wired = [candidate for problem in self.wired if (candidate := problem.candidate())]
+        complete = [problem for problem in self.wired if not self._larger_tables(problem.objective)]
+        wired = [candidate for problem in complete if (candidate := problem.candidate())]
         lanes = [
             # A list that says what is shipped is a plan, if there is another list.
             Candidate(lanes.sheet, lanes.address, "", partial(lane_draft, lanes, self.pool, self.choices), confidence)
@@ -199,6 +204,16 @@ class _Search:
             lanes = [found for found in lanes if found.confidence is Confidence.SOUND]
         found = [candidate for candidate in wired + lanes + tables if self.sheet in (None, candidate.sheet)]
         return [candidate.then(partial(self._complete, candidate)) for candidate in found]
+
+    def _larger_tables(self, objective: Objective) -> list[CostTable]:
+        """The whole problems of which a formula multiplies only a part, as it does after a place has been added."""
+        costs = objective.costs
+        return [
+            table
+            for table in self.look_alikes.costs
+            if _lies_on(table.sides, costs.sheet, costs.area) and table.numbers.size > costs.area.size
+            if not (objective.extended_in or table.is_assignment) and table.is_fully_headed
+        ]
 
     def _stands_apart(self, table: CostTable) -> bool:
         """Whether a table is a problem of its own beside those that the formulas show."""

@@ -1,10 +1,13 @@
 """Sheets with a plan, its sums and an objective, but no saved Solver model."""
 
+import re
+
 import numpy as np
 import pytest
 import xlsxwriter
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
+from tests.problem_files import beside, write_xlsx
 from tests.reading.detect.varied import Case
 from tpxl import InputError
 from tpxl.reading import read_file
@@ -129,3 +132,28 @@ def test_a_scaled_objective_and_a_label_that_says_max_are_warnings(tmp_path):
     assert "holds more than costs × plan" in scaled.read(tmp_path, "*90/1000").warnings[0]
     assert "give --maximize" in Model(Case.drawn(2)).read(tmp_path, label="Best yield (max)").warnings[0]
     assert Model(Case.drawn(2)).read(tmp_path, label="Best yield (max)", maximize=True).warnings == []
+
+
+def with_objective(case, top, rows):
+    """The case's tableau under `top` empty rows, a plan beside it, and an objective over its first `rows` sources."""
+    n = len(case.demand)
+    ranges = (xl_range(top + 1, left, top + rows, left + n - 1) for left in (1, n + 4))
+    objective = [["Bill", f"=SUMPRODUCT({','.join(ranges)})"]]
+    return [*beside(case.tableau(), case.matrix(case.filled(1))), [], *objective, []]
+
+
+def test_a_formula_that_misses_a_source_does_not_shrink_the_problem(tmp_path):
+    case = next(case for case in map(Case.drawn, SEEDS) if len(case.supply) > 2)
+    reading = read_file(write_xlsx(tmp_path / "a.xlsx", with_objective(case, 0, len(case.supply) - 1)), Choices())
+    case.assert_is(reading.problem)
+    assert "The whole table was read" in reading.warnings[-1]
+
+
+def test_each_of_two_objectives_has_a_hint_that_reads_its_problem(tmp_path):
+    cases = Case.drawn(1), Case.drawn(2)
+    rows = with_objective(cases[0], 0, len(cases[0].supply))
+    path = write_xlsx(tmp_path / "a.xlsx", rows + with_objective(cases[1], len(rows), len(cases[1].supply)))
+    with pytest.raises(InputError, match="2 problems") as refusal:
+        read_file(path, Choices())
+    for case, cells in zip(cases, re.findall(r"--cells (\S+)", str(refusal.value)), strict=True):
+        case.assert_is(read_file(path, Choices(cells=cells)).problem)

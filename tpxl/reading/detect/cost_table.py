@@ -56,6 +56,12 @@ class CostTable:
             entry.side is None for entry in self.supply[:1] + self.demand[:1]
         )
 
+    @property
+    def is_fully_headed(self) -> bool:
+        """Whether every place has a name, and a quantity under a heading that says which it is."""
+        are_headed = all(words.role_of(lists[0].heading) in ROLES for lists in (self.supply, self.demand) if lists)
+        return are_headed and all(self.sources.names + self.destinations.names) and self.amounts() is not None
+
     @cached_property
     def coverage(self) -> float:
         """The share of the sources that have a supply, plus that of the destinations that have a demand."""

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from tpxl.cells import headings as words
+from tpxl.cells.addresses import parse_reference
 from tpxl.cells.names import name_key
 from tpxl.cells.table_headings import is_a_cost, limit_in
 from tpxl.model.arrays import Floats
@@ -15,6 +16,7 @@ from tpxl.model.wording import listing
 from tpxl.reading.detect.draft import Draft
 from tpxl.reading.detect.look_alikes import is_uniform, ships_everything, stays_within
 from tpxl.reading.detect.sides import Side
+from tpxl.reading.detect.table import DataTable
 from tpxl.reading.detect.unheaded import Sides
 
 
@@ -66,7 +68,12 @@ class Surroundings:
                 draft.warnings.append(
                     f"{other.address} was not read, but lines up with {table.address}. Is it part of it?"
                 )
-        draft.passed_over = [table.address for table in nearby if table.size > 1]
+        draft.passed_over = [table.address for table in nearby if table.size > 1 and not self._holds_a_part(table)]
+
+    def _holds_a_part(self, table: DataTable) -> bool:
+        """The quantities that formulas lead to may be the edge of a plan."""
+        places = [parse_reference(part.partition(" (")[0]) for part in self.draft.parts.values()]
+        return any(area and sheet == table.block.sheet.name and area.meets(table.area) for sheet, area in places)
 
     def _unused(self) -> list[Sides]:
         used = {table.address for table in self.draft.used}
