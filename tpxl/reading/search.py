@@ -222,7 +222,7 @@ class _Search:
             return False
         known = {name_key(name) for problem in self.wired for name in problem.names}
         is_dense = min(table.numbers.shape) > 1 and int((table.numbers != 0).sum()) > 2 / 3 * table.numbers.size
-        return is_dense and (table.has_own_quantities or not known >= set(table.sources.keys))
+        return is_dense and (table.has_own_quantities or not known | {""} >= set(table.sources.keys))
 
     def _complete(self, candidate: Candidate, draft: Draft) -> None:
         """Add to a candidate's draft what the tables around its costs say."""

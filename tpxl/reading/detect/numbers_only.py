@@ -98,7 +98,7 @@ class NumberStream:
         """Raise InputError if the file starts with two sizes that match its longest lines but not its count."""
         m, n = self._values[:2] if min(self._line_ends) == 2 else (0, 0)
         longest = np.diff(sorted(self._line_ends)).max(initial=0)
-        if longest > 2 and min(m, n) > 0 and {longest, longest - 1} & {m, n} and not self._roles:
+        if longest > 2 and 0 < m * n < 4 * len(self.rows) and {longest, longest - 1} & {m, n} and not self._roles:
             raise InputError(
                 f"{self.sheet.name} starts with the sizes {m:g} and {n:g}, which call for {m * n + m + n:,.0f} "
                 f"costs and quantities. It has {len(self.rows) - 2:,}, or its lines break elsewhere."
