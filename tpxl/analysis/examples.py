@@ -55,8 +55,12 @@ class UnknownExampleError(InputError, KeyError):
 class Examples(Mapping[str, Example]):
     """The literature problems by name, whatever its case, spaces, hyphens and underscores.
 
-    >>> examples["THP 1"], examples["thp-1"].optimum
-    (<Example thp-1, 4 × 4, minimise>, 985.0)
+    Each is a `Problem` that also has its `name`, its `source`, its `optimum` and the `published` totals.
+
+    Examples
+    --------
+    >>> examples["THP 1"].shape, examples["thp-1"].optimum
+    ((4, 4), 985.0)
     """
 
     @cached_property

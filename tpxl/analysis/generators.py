@@ -24,13 +24,29 @@ Whole = NDArray[np.int64]
 
 
 def random_problem(rows: int, columns: int, seed: int = 0, kind: str = "uniform") -> Problem:
-    """A problem with whole costs and uneven whole quantities. The same arguments always give the same problem.
+    """Make a problem with whole costs and uneven whole quantities. The same arguments always give the same one.
 
-    - "uniform": costs from 1 to 1000, balanced.
-    - "distance": costs are the rounded distances, at least 1, between points in a square of side 1000.
-    - "degenerate": uniform costs, and so few lots of 50 that every basic plan is degenerate (from 2 × 2 up).
-    - "unbalanced": uniform costs; the seed decides whether supply or demand is larger, by 10% to 50%.
+    Parameters
+    ----------
+    rows, columns : int
+        How many sources and destinations.
+    seed : int
+    kind : {"uniform", "distance", "degenerate", "unbalanced"}
+        "uniform" has costs from 1 to 1000, and is balanced. "distance" has the rounded distances, at least 1, between
+        points in a square of side 1000. "degenerate" has so few lots of 50 that every basic plan is degenerate, from
+        2 × 2 up. In "unbalanced", the seed decides whether supply or demand is larger, by 10% to 50%.
 
+    Returns
+    -------
+    Problem
+
+    Raises
+    ------
+    InputError
+        If a size or the seed is not a whole number in range, or the kind is unknown.
+
+    Examples
+    --------
     >>> random_problem(2, 3, seed=1).shape
     (2, 3)
     """
