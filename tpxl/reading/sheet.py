@@ -28,7 +28,7 @@ from tpxl.model.errors import InputError
 from tpxl.model.inputs import check_size
 
 if TYPE_CHECKING:
-    from tpxl.reading.formats.ooxml.book import Book as OoxmlBook
+    from tpxl.reading.formats.ooxml.book import Workbook
 
 Place: TypeAlias = tuple[int, int]
 """Indices into a sheet's `cells`, from 0. An Area is an address, from 1."""
@@ -237,7 +237,7 @@ class Book:
     """A workbook's file as it was read; empty for a text file."""
 
     @cached_property
-    def ooxml(self) -> "OoxmlBook | None":
+    def ooxml(self) -> "Workbook | None":
         """The formulas and names of an .xlsx or .xlsm workbook; None for other formats."""
         from tpxl.reading.formats.ooxml.reader import read_book
 
