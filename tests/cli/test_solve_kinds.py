@@ -96,6 +96,13 @@ def test_a_linear_model_is_written_as_its_variables(tmp_path, ending):
     assert "Dinant, Narvik" in text
 
 
+def test_coordinates_in_the_file_give_a_map(tmp_path):
+    names = "Lille", "Lyon", "Turin", "Porto", "Graz", "Lund"
+    places = [["Place", "Latitude", "Longitude"], *([name, 44 + at, 2 * at] for at, name in enumerate(names))]
+    solved(write_csv(tmp_path / "a.csv", [*SITES, [], [], *places]), "-o", tmp_path / "out.html")
+    assert "flows on a map" in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
 def test_a_map_has_north_up_and_keeps_the_date_line_together():
     coordinates = {"Suva": (-18.1, 178.4), "Apia": (-13.8, -171.8)}
     drawing = ElementTree.fromstring(flow_map([Shipment(Location("Suva"), Location("Apia", True), 1)], [], coordinates))
@@ -116,8 +123,9 @@ def test_progress_shows_only_on_a_terminal(is_terminal, monkeypatch):
     monkeypatch.setattr(sys, "stderr", stream)
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
-    with terminal.progress("Solving"):
+    with terminal.progress("Solving") as report:
+        report(1, 3, "[b]VAM")
         for _ in range(200 if is_terminal else 2):
-            if "Solving" not in stream.getvalue():
+            if "VAM" not in stream.getvalue():
                 time.sleep(0.02)
-    assert ("Solving" in stream.getvalue()) == is_terminal
+    assert ("Solving: [b]VAM (2 of 3)" in stream.getvalue()) == is_terminal

@@ -39,8 +39,8 @@ def command(
     job = options.Job(file, supply, demand, as_json, output)
     choices = Choices(sheet, cells, maximize, assign, cost_column, solver_model, tuple(ignore_column or ()))
     reading = job.read(choices, decimal_mark, encoding)
-    with progress("Comparing"):
-        rows = comparison(reading.problem, ",".join(method) if method else None, ties)
+    with progress("Comparing") as report:
+        rows = comparison(reading.problem, ",".join(method) if method else None, ties, report)
     job.deliver(
         lambda ending: comparison_report(reading, rows).as_file(ending),
         lambda: [row._asdict() for row in rows],

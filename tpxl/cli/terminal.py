@@ -3,7 +3,7 @@
 import re
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from rich.cells import cell_len
@@ -28,21 +28,28 @@ def say(text: str = "", *, error: bool = False) -> None:
 
 
 @contextmanager
-def progress(activity: str) -> Iterator[None]:
-    """On a terminal's stderr, show a spinner and the time so far once the work has taken a second."""
+def progress(activity: str) -> Iterator[Callable[[int, int, str], None]]:
+    """On a terminal's stderr, show a spinner and the time so far once the work has taken a second.
+
+    Yield a function by which the work may say how many of how many pieces are done, and which is next.
+    """
     if not (sys.stderr and sys.stderr.isatty()):
-        yield
+        yield lambda *_: None
         return
     from rich.console import Console
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
     columns = SpinnerColumn("line"), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
     display = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-    display.add_task(plain(activity), total=None)
+    task = display.add_task(plain(activity), total=None)
+
+    def report(done: int, total: int, piece: str) -> None:
+        display.update(task, description=plain(f"{activity}: {piece} ({done + 1} of {total})"))
+
     timer = threading.Timer(_QUIET_SECONDS, display.start)
     timer.start()
     try:
-        yield
+        yield report
     finally:
         timer.cancel()
         timer.join()

@@ -191,10 +191,8 @@ def _transshipment(network: Network) -> Answer:
 
 
 def _linear(content: LinearProblem, effort: float) -> Answer:
-    from tpxl.exact.linear.highs import solve_linear
-
     model = content.model
-    result = solve_linear(model.linear, node_limit=math.ceil(NODES_PER_EFFORT * effort))
+    result = model.solve(math.ceil(NODES_PER_EFFORT * effort))
     if result.status == "infeasible":
         raise InfeasibleError("The Solver model has plans with fractions, but none that meets its integer marks.")
     if result.status == "unbounded":
@@ -207,7 +205,7 @@ def _linear(content: LinearProblem, effort: float) -> Answer:
             f"The Solver model cannot be solved to enough digits: the plan misses {broken.text}. "
             "If that multiplies a yes-or-no cell by a very large number, use a smaller one."
         )
-    total, proved = _tidy(model.objective.at(result.values)), result.status == "optimal"
+    total, proved = model.total(values), result.status == "optimal"
     gap_pct = 0.0 if proved else 100 * abs(total - result.bound) / abs(total or result.bound or 1)
     method = OPTIMAL if proved else "Best found"
     figures: Grid = [["Method", method], [TOTAL_LABELS[model.linear.maximize], total]]
@@ -233,7 +231,7 @@ def _tidy(value: float) -> float:
 def _set_beside_the_sheet(answer: Answer, saved: SavedModel) -> None:
     """Add the total of the plan that the variable cells hold, if it is another."""
     model = saved.model
-    total, is_feasible = _tidy(model.objective.at(model.saved_plan)), model.is_feasible(model.saved_plan)
+    total, is_feasible = model.total(model.saved_plan), model.is_feasible(model.saved_plan)
     answer.differs_from_sheet = not is_feasible or not math.isclose(total, answer.total_cost, rel_tol=1e-7)
     answer.details |= {"saved_total": total if is_feasible else None, "formula": saved.formula}
     if answer.differs_from_sheet and model.saved_plan.any():

@@ -77,7 +77,9 @@ def answer_report(reading: Reading, answer: Answer) -> Report:
 def comparison_report(reading: Reading, rows: Sequence[Row]) -> Report:
     problem = reading.problem
     tables, exact = {"Comparison": comparison_grid(problem, rows)}, as_grid([comparison_header(problem), *rows])
-    return Report("Heuristics beside the optimum", [["Optimum", rows[-1].total_cost]], account(reading), tables, exact)
+    return Report(
+        "Heuristics beside the optimum", as_grid([["Optimum", rows[-1].total_cost]]), account(reading), tables, exact
+    )
 
 
 def account(reading: Reading) -> list[str]:

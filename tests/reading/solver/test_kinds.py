@@ -55,6 +55,13 @@ def test_open_or_shut_cells(path, big):
     assert "Warning" not in err
 
 
+def test_very_small_costs(path):
+    cells = textbook(B16="=(SUMPRODUCT(B2:E4,B9:E11)+F9)/1E12")
+    assert solved(write_model(path, cells))[0]["total_cost"] * 1e12 == pytest.approx(
+        best_total(np.add(COSTS, [[1], [0], [0]]))
+    )
+
+
 def test_a_side_constraint(path):
     write_model(path, textbook(K1="=E9+E11"), constraints=[*CONSTRAINTS, ("K1", "<=", 10)])
     data, err = solved(path)

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from tpxl.cells import headings
-from tpxl.exact.linear.highs import solve_linear
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import TpxlError
 from tpxl.model.problem import Problem
@@ -28,7 +27,7 @@ class DoubtedModel(ModelFault):
 def read_model(model: SheetModel, choices: Choices, workbook: bytes, table: Problem | None) -> Reading:
     """`table` is what the same cells give without the model. Raise ModelFault if the model is not to be used."""
     setup, labels = model.setup, Labels(model)
-    best = solve_linear(model.relaxation())
+    best = model.solve()
     if best.values is None:
         raise ModelFault(why_unbounded(model) if best.status == "unbounded" else _no_plan(model, labels, table))
     slip = min(find_slips(model, best.values, table), key=lambda slip: slip.may_be_meant, default=None)

@@ -2,12 +2,13 @@
 
 import math
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from tpxl.cells.addresses import parse_reference
+from tpxl.exact.linear.highs import LinearResult, solve_linear
 from tpxl.exact.linear.model import LinearModel
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import LimitError
@@ -69,11 +70,20 @@ class SheetModel:
             return False
         return any(isinstance(self.cells.cell(Address(sheet, *cell)), LinearForm) for cell in sheet.formulas_in(area))
 
-    def relaxation(self) -> LinearModel:
-        """The linear model without its integer marks."""
-        relaxed = copy(self.linear)
-        relaxed.integer = np.zeros_like(relaxed.integer)
-        return relaxed
+    def total(self, values: Floats) -> float:
+        """The objective, without the noise in its last digits."""
+        return float(f"{self.objective.at(values):.13g}") + 0.0
+
+    def solve(self, node_limit: int | None = None) -> LinearResult:
+        """The optimum by HiGHS. Without a limit on the search, the integer marks are left out."""
+        scaled = copy(self.linear)
+        if node_limit is None:
+            scaled.integer = np.zeros_like(scaled.integer)
+        # HiGHS's tolerances are absolute, and would take very small costs for 0.
+        scale = 2.0 ** max(0, -math.frexp(np.abs(scaled.costs).max())[1])
+        scaled.costs, scaled.offset = scaled.costs * scale, scaled.offset * scale
+        result = solve_linear(scaled, node_limit=node_limit)
+        return replace(result, objective=result.objective / scale, bound=result.bound / scale)
 
 
 def build_model(book: Workbook, setup: Setup) -> SheetModel:
