@@ -2,6 +2,7 @@
 
 import re
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -153,6 +154,19 @@ def test_models_on_several_sheets_are_listed_unless_they_are_copies(path):
     write_book(path, sheets | {"June": (textbook(B2=1), solver_names())})
     assert "on the sheets 'May', 'May (2)' and 'June'. Choose with --sheet May or" in refusal(path)
     assert solved(path, "--sheet", "june")[0]["total_cost"] == best_total([[1, *COSTS[0][1:]], *COSTS[1:]])
+
+
+def test_named_ranges_outrank_a_table_with_other_quantities(path):
+    write_model(path, textbook(H9=30), {"Costs": "B2:E4", "Supply": "F2:F4", "Demand": "B5:E5"})
+    data, err = solved(path)
+    assert (data["total_cost"], "The Solver model has other quantities" in err) == (best_total(), True)
+
+
+def test_a_model_in_an_xls_file_is_named(tmp_path):
+    # An .xls file spells its names out, and its readers stop at the end of the workbook.
+    path = tmp_path / "old.xls"
+    path.write_bytes((Path(__file__).parents[1] / "saved_by_libreoffice.xls").read_bytes() + b"solver_adj".ljust(512))
+    assert "Save it as .xlsx" in refusal(path, "--solver-model")
 
 
 def test_a_sheet_on_which_solver_was_only_opened(path):
