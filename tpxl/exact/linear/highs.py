@@ -1,5 +1,6 @@
 """Solve a LinearModel with HiGHS, which is imported on first use."""
 
+import copy
 import math
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -14,10 +15,10 @@ from tpxl.model.errors import TpxlError
 Status = Literal["optimal", "stopped", "infeasible", "unbounded"]
 
 # HiGHS's default relative gap is 1e-4, at which "optimal" would not be true.
-_OPTIONS = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
+_OPTIONS = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "parallel": "off"}
 
-# HiGHS reports no count while it runs these, so they could not be stopped in time.
-_UNCOUNTED_WORK_OFF = {
+# HiGHS reports no count during this work, or it makes the time for a node hard to foresee.
+_COUNTABLE = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
@@ -110,18 +111,18 @@ def _check_ticks(size: int) -> float:
 def improve(model: LinearModel, best: Incumbent, budget: Budget) -> tuple[Floats | None, float]:
     """Search a model to minimise for a total below the cutoff, within the budget.
 
-    Returns the best values found, or None, and a bound on the totals that are below the cutoff. The model's costs
-    are rescaled in place.
+    Returns the best values found, or None, and a bound on the totals that are below the cutoff.
     """
     size = len(model.costs) + len(model.row_lower)
     check, node = _check_ticks(size), 400 + 1.2 * size
     # HiGHS's tolerances are absolute, so the total is brought to about a million.
     typical = abs(best.total) if best.plans and best.total else float(np.abs(model.costs * model.upper).max())
     scale = 2.0 ** min(20 - math.frexp(typical)[1], 50 - math.frexp(np.abs(model.costs).max())[1])
+    model = copy.copy(model)
     model.costs, model.offset = model.costs * scale, model.offset * scale
     highs = load(
         model,
-        **_UNCOUNTED_WORK_OFF,
+        **_COUNTABLE,
         mip_heuristic_run_feasibility_jump=not best.plans,
         objective_bound=best.cutoff * scale,
         mip_max_nodes=int(min(budget.left / node, 1e9)),
@@ -140,7 +141,7 @@ def improve(model: LinearModel, best: Incumbent, budget: Budget) -> tuple[Floats
     budget.spend(3000 + root_checks * check + max(highs.getInfo().mip_node_count, 0) * node)
     try:
         result = _outcome(model, highs)
-    except TpxlError:
+    except TpxlError:  # The caller's own plan and bound still stand.
         return None, -math.inf
     return result.values, result.bound / scale
 

@@ -13,6 +13,7 @@ from tpxl.model.problem import Problem
 from tpxl.model.units import in_whole_units
 
 _MOST_UNITS = 2.0**46
+_COST_RANGE = 1e5
 
 
 class Shipment(NamedTuple):
@@ -88,10 +89,20 @@ class ScaledProblem:
 
     def ship(self, costs: Floats, upper: Floats, budget: Budget) -> Shipment | None:
         """Return the cheapest flows at `costs` within `upper`, by LEMON, or None if there are none."""
+        sizes = np.abs(costs[(upper > 0) & (costs != 0)])
+        ceiling = _COST_RANGE * np.sort(sizes)[len(sizes) // 10] if len(sizes) else math.inf
+        if sizes.max(initial=0.0) > ceiling:
+            # A cost such as 1e20 that stands for "closed" would leave the others no digits.
+            found = self._by_lemon(np.minimum(costs, ceiling), upper, budget)
+            if found is None or not found.flows[costs > ceiling].any():
+                return found
+        return self._by_lemon(costs, upper, budget)
+
+    def _by_lemon(self, costs: Floats, upper: Floats, budget: Budget) -> Shipment | None:
         (m, n), room = upper.shape, upper - self.lower
         supply, demand = self.supply - self.lower.sum(axis=1), self.demand - self.lower.sum(axis=0)
         rows, columns = np.nonzero(room > 0)
-        budget.spend(250 + 0.02 * m * n + len(rows) * (0.1 + 0.004 * math.sqrt(m + n)) + (m + n) ** 2 / 1000)
+        budget.spend(280 + 0.03 * m * n + len(rows) * (0.1 + 0.004 * math.sqrt(m + n)) + (m + n) ** 2 / 1000)
         if min(room.min(), supply.min(), demand.min()) < 0:
             return None
         listed = costs[rows, columns]

@@ -27,6 +27,7 @@ from tpxl.formulas.views import (
     with_closed_marks,
 )
 from tpxl.model.errors import InputError
+from tpxl.model.wording import number
 
 _SHARED_VIEWS = ("default", "summary", "row", "plan", "table", "routes")
 
@@ -100,9 +101,9 @@ def _view(chosen: str, tableau: Tableau, plan: ChargedPlan, decisions: Grid) -> 
     if chosen == "plan":
         return plan_view(tableau, plan)
     if chosen == "row":
-        return as_grid([[plan.total_cost, *(value for _, value in decisions), plan.status]])
+        return as_grid([[plan.total_cost, *(value for _, value in decisions), _status(plan)]])
     rows: Grid = [["Shipping cost", plan.shipping_cost], ["Fixed cost", plan.fixed_cost], *decisions]
-    rows.append(["Status", plan.status])
+    rows.append(["Status", _status(plan)])
     if chosen == "summary":
         unmet = exact_sum(plan.unmet_demand)
         return as_grid(
@@ -111,10 +112,16 @@ def _view(chosen: str, tableau: Tableau, plan: ChargedPlan, decisions: Grid) -> 
     return as_grid([*(table_view if chosen == "table" else default_view)(tableau, plan), *rows])
 
 
+def _status(plan: ChargedPlan) -> str:
+    """Return whether the plan is proved. Some views show nothing else, so it also tells of unmet demand."""
+    unmet = exact_sum(plan.unmet_demand)
+    return f"{plan.status}; unmet demand {number(unmet)}" if unmet else plan.status
+
+
 def _with_status(rows: Sequence[Sequence[Value]], plan: ChargedPlan) -> Grid:
     """Add a column to a list, with the status in its first row."""
     header, first, *others = [*rows, [""] * len(rows[0])] if len(rows) == 1 else rows
-    return as_grid([[*header, "Status"], [*first, plan.status], *others])
+    return as_grid([[*header, "Status"], [*first, _status(plan)], *others])
 
 
 def _sources_view(plan: LocationPlan) -> Grid:

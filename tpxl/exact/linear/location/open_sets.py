@@ -6,7 +6,7 @@ import numpy as np
 
 from tpxl.exact.linear.effort import Budget, Incumbent
 from tpxl.exact.linear.highs import can_afford, improve
-from tpxl.exact.linear.location.assignment import assign
+from tpxl.exact.linear.location.assignment import AssignmentSearch, complete_greedily
 from tpxl.exact.linear.location.lagrangian import Relaxation, Relaxed
 from tpxl.exact.linear.location.sites import Sites
 from tpxl.model.arrays import Floats, Mask
@@ -78,11 +78,16 @@ class OpenSets:
         spare = [site for site in spare if not opened[site]]
         while budget.left > 0:
             relaxation = Relaxation(self.sites, opened, np.zeros_like(opened), budget)
-            split, count = self._split(relaxation), int(opened.sum())
+            if not (split := self._split(relaxation)):
+                break
+            self._complete(split[1], budget)
+            count = int(opened.sum())
             added = min(1 + count // 20, len(spare), self.sites.max_open - count)
-            if not split or self._assign(relaxation, *split) or not added:
-                return
+            if self._assign(relaxation, *split) or not added:
+                break
             opened[spare[:added]], spare = True, spare[added:]
+        if not self.best.plans:
+            self._complete(np.zeros(self.problem.upper.shape), budget)
 
     def settle(self, opened: Mask, budget: Budget) -> float:
         """Have HiGHS find the best plan for a set that has a split plan. Return a bound on its improvements."""
@@ -131,6 +136,10 @@ class OpenSets:
         shipment = problem.ship(problem.costs, problem.upper * relaxation.opened[:, None], relaxation.budget)
         return None if shipment is None else (relaxation.at(shipment.prices), shipment.flows)
 
+    def _complete(self, flows: Floats, budget: Budget) -> None:
+        if (found := complete_greedily(self.sites, flows, budget)) is not None:
+            self.best.offer(self.sites.total(found), found)
+
     def _assign(self, relaxation: Relaxation, relaxed: Relaxed, split: Floats) -> bool:
         """Look for a single-source plan near the split one, by local search. Return whether one was found."""
         if self.assigning.left <= 0:
@@ -142,7 +151,9 @@ class OpenSets:
         budget = self.assigning.part(0.5, 15 * len(costs) * (300 + 15 * len(costs) + len(needed)))
         budget.spend(200 + 0.1 * costs.size + 0.01 * split.size)
         start = split[block].argmax(axis=0)
-        found = assign(costs, reduced, problem.supply[relaxation.live], demand, start, budget, self.random)
+        found = AssignmentSearch(costs, reduced, problem.supply[relaxation.live], demand).run(
+            start, budget, self.random
+        )
         if found is not None:
             flows = np.zeros(split.shape)
             flows[relaxation.live[found], needed] = demand
