@@ -2,6 +2,8 @@
 
 import copy
 import math
+import signal
+import threading
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -94,7 +96,7 @@ def solve_linear(model: LinearModel, *, node_limit: int | None = None) -> Linear
     LinearResult(status='optimal', values=array([3., 1.]), objective=11.0, bound=11.0)
     """
     highs = load(model) if node_limit is None else load(model, mip_max_nodes=node_limit)
-    highs.run()
+    _run(highs)
     return _outcome(model, highs)
 
 
@@ -137,13 +139,30 @@ def improve(model: LinearModel, best: Incumbent, budget: Budget) -> tuple[Floats
             event.interrupt()
 
     highs.cbMipInterrupt.subscribe(count)
-    highs.run()
+    _run(highs)
     budget.spend(3000 + root_checks * check + max(highs.getInfo().mip_node_count, 0) * node)
     try:
         result = _outcome(model, highs)
     except TpxlError:  # The caller's own plan and bound still stand.
         return None, -math.inf
     return result.values, result.bound / scale
+
+
+def _run(highs: Any) -> None:
+    """Run so that Ctrl-C stops the search. HiGHS would finish first, or swallow the exception in a callback."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        highs.run()
+        return
+    signals: list[int] = []
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt() if signals else None)
+    signal.signal(signal.SIGINT, lambda number, _: signals.append(number))
+    try:
+        highs.run()
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    if signals:
+        raise KeyboardInterrupt
 
 
 def _outcome(model: LinearModel, highs: Any) -> LinearResult:
