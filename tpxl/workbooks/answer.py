@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tpxl.formulas.function import Grid, as_grid
-from tpxl.formulas.views import TOTAL_LABELS, balance_row, routes_view, table_view
+from tpxl.formulas.views import TOTAL_LABELS, balance_row, route_header, route_row, routes_view, table_view
 from tpxl.heuristics.catalogue import is_optimal_name
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import InfeasibleError, InputError, LimitError, TpxlError
 from tpxl.model.problem import Problem
 from tpxl.model.solution import OPTIMAL, Solution
-from tpxl.model.units import on_paper
 from tpxl.model.wording import listing, number
 from tpxl.reading.result import LinearProblem, Network, Reading, SavedModel
 
@@ -168,12 +167,10 @@ def _transshipment(network: Network) -> Answer:
     from tpxl.analysis.planning.lanes import best_flow
 
     lanes, plan = network.lanes, best_flow(*network)
-    noun = "profit" if network.maximize else "cost"
-    rows: Grid = [["From", "To", "Quantity", f"Unit {noun}", noun.capitalize()]]
+    rows = [route_header(network.maximize)]
     for lane in np.flatnonzero(plan.shipped).tolist():
-        quantity, cost = plan.shipped.item(lane), lanes.costs.item(lane)
         ends = lanes.names[lanes.tails[lane]], lanes.names[lanes.heads[lane]]
-        rows.append([*ends, quantity, cost, float(on_paper(quantity) * on_paper(cost))])
+        rows.append(route_row(*ends, plan.shipped[lane], lanes.costs[lane]))
     figures: Grid = [["Method", OPTIMAL], [TOTAL_LABELS[network.maximize], plan.total_cost]]
     for word, amounts in (("Unused", plan.unused_supply), ("Unmet", plan.unmet_demand)):
         figures += [[f"{word} at {name}", amount] for name, amount in amounts.items() if amount]
