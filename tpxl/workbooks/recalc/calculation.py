@@ -14,7 +14,7 @@ from tpxl.cells.addresses import area_at
 from tpxl.cells.values import CellError
 from tpxl.model.errors import InputError
 from tpxl.reading.formats import limits
-from tpxl.reading.formats.ooxml.book import Block, Book, Formula, Scalar, Unsupported
+from tpxl.reading.formats.ooxml.book import Block, Formula, Scalar, Unsupported, Workbook
 from tpxl.reading.formats.ooxml.syntax import Expression, Reference, only_reference, parse
 from tpxl.workbooks.recalc import engine, supplements
 from tpxl.workbooks.recalc.cells import Cells
@@ -27,7 +27,7 @@ MOST_PASSES = 100
 _CIRCULAR = "circular references are not supported"
 
 
-def calculate(book: Book) -> "Calculation":
+def calculate(book: Workbook) -> "Calculation":
     """Calculate `book`. A formula that cannot be calculated keeps its saved values, and the rest use those."""
     expressions: dict[Formula, Expression] = {}
     kept: dict[Formula, str] = {}
@@ -49,7 +49,7 @@ def calculate(book: Book) -> "Calculation":
 class Calculation:
     """One attempt at the workbook. `kept` has the formulas that keep their saved values, each with the reason."""
 
-    def __init__(self, book: Book, expressions: dict[Formula, Expression], kept: dict[Formula, str]) -> None:
+    def __init__(self, book: Workbook, expressions: dict[Formula, Expression], kept: dict[Formula, str]) -> None:
         self.book, self.expressions, self.kept = book, expressions, kept
         self.cells = Cells(book)
         self.translations: dict[Formula, Translation] = {}

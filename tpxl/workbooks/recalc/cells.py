@@ -5,36 +5,36 @@ from itertools import islice
 
 from tpxl.cells.addresses import LAST_COLUMN, LAST_ROW, Area, cell_name
 from tpxl.cells.values import CellError
-from tpxl.reading.formats.ooxml.book import Block, Book, Cell, Formula, Scalar, Sheet
+from tpxl.reading.formats.ooxml.book import Block, Cell, Formula, Scalar, Workbook, Worksheet
 
 
 class Cells:
     """A workbook's constants with the results so far laid over them."""
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Workbook) -> None:
         self.book = book
         self.blocks: dict[Formula, Block] = {}
         self.areas: dict[Formula, Area] = {}
-        self.changes: list[tuple[Sheet, Area]] = []
+        self.changes: list[tuple[Worksheet, Area]] = []
         """The spilled and kept values that the engine has not been given yet."""
-        self._last_used: dict[tuple[Sheet, Area], Cell] = {}
-        self._spills: dict[tuple[Sheet, int], set[Formula]] = defaultdict(set)
+        self._last_used: dict[tuple[Worksheet, Area], Cell] = {}
+        self._spills: dict[tuple[Worksheet, int], set[Formula]] = defaultdict(set)
         """The formulas with several cells that reach into each row."""
 
-    def value(self, sheet: Sheet, row: int, column: int) -> Scalar:
+    def value(self, sheet: Worksheet, row: int, column: int) -> Scalar:
         owner = self.owner(sheet, row, column)
         if owner is None:
             return sheet.constant(row, column)
         value = self.blocks[owner][row - owner.row][column - owner.column]
         return 0.0 if value is None else value
 
-    def owner(self, sheet: Sheet, row: int, column: int) -> Formula | None:
+    def owner(self, sheet: Worksheet, row: int, column: int) -> Formula | None:
         formula = sheet.formulas.get((row, column))
         if formula in self.blocks:
             return formula
         return next((each for each in self._spills.get((sheet, row), ()) if self.areas[each].holds(row, column)), None)
 
-    def values(self, sheet: Sheet, area: Area) -> Block:
+    def values(self, sheet: Worksheet, area: Area) -> Block:
         rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
         block = [list(map(sheet.constants.get(row, {}).get, columns)) for row in rows]
         anchors = (sheet.formulas[cell] for cell in sheet.formulas_in(area) if sheet.formulas[cell] in self.blocks)
@@ -46,17 +46,17 @@ class Cells:
                 block[row - area.top][left - area.left : right - area.left] = [0.0 if v is None else v for v in part]
         return block
 
-    def shows_blank_as_zero(self, sheet: Sheet, row: int, column: int) -> bool:
+    def shows_blank_as_zero(self, sheet: Worksheet, row: int, column: int) -> bool:
         owner = self.owner(sheet, row, column)
         return owner is not None and self.blocks[owner][row - owner.row][column - owner.column] is None
 
-    def last_used(self, sheet: Sheet, area: Area) -> Cell:
+    def last_used(self, sheet: Worksheet, area: Area) -> Cell:
         """The last row and the last column in use within `area`; at least its first."""
         if (sheet, area) not in self._last_used:
             self._last_used[sheet, area] = self._find_last_used(sheet, area)
         return self._last_used[sheet, area]
 
-    def _find_last_used(self, sheet: Sheet, area: Area) -> Cell:
+    def _find_last_used(self, sheet: Worksheet, area: Area) -> Cell:
         row, column = area.top, area.left
         for index, cells in sheet.constants.items():
             if area.top <= index <= area.bottom:
@@ -81,7 +81,7 @@ class Cells:
         taken += [(max(other.top, area.top), max(other.left, area.left)) for other in others]
         return f"{cell_name(*min(taken))} is in the way" if taken else None
 
-    def _spills_over(self, sheet: Sheet, area: Area) -> set[Formula]:
+    def _spills_over(self, sheet: Worksheet, area: Area) -> set[Formula]:
         near = {each for row in range(area.top, area.bottom + 1) for each in self._spills.get((sheet, row), ())}
         return {each for each in near if self.areas[each].meets(area)}
 

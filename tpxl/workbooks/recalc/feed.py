@@ -5,7 +5,7 @@ from collections.abc import Collection
 import formualizer
 
 from tpxl.cells.addresses import Area
-from tpxl.reading.formats.ooxml.book import Sheet
+from tpxl.reading.formats.ooxml.book import Worksheet
 from tpxl.workbooks.recalc import engine
 from tpxl.workbooks.recalc.cells import Cells
 from tpxl.workbooks.recalc.translation.translate import LARGE, Translation
@@ -16,7 +16,7 @@ class Feed:
 
     def __init__(self, target: formualizer.Workbook, cells: Cells, translations: Collection[Translation]) -> None:
         self.target, self.cells, self.translations = target, cells, translations
-        self._held_back: list[tuple[Sheet, Area]] = []
+        self._held_back: list[tuple[Worksheet, Area]] = []
 
     def constants(self) -> None:
         fetched = {reference for translation in self.translations for reference in translation.fetches}
@@ -39,7 +39,7 @@ class Feed:
                 block = engine.block_to_engine(self.cells.values(sheet, area))
                 self.target.set_values_batch(sheet.name, area.top, area.left, block)
 
-    def _is_read(self, sheet: Sheet, area: Area) -> bool:
+    def _is_read(self, sheet: Worksheet, area: Area) -> bool:
         return any(
             translation.reads_anywhere
             or any(read.sheet is sheet and read.area.meets(area) for read in translation.reads + translation.may_read)

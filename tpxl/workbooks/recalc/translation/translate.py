@@ -10,7 +10,7 @@ from itertools import groupby
 from tpxl.cells.addresses import LAST_COLUMN, LAST_ROW, Area, column_letters, on_sheet
 from tpxl.formulas.function import Function
 from tpxl.reading.formats import limits
-from tpxl.reading.formats.ooxml.book import Formula, Sheet, Unsupported
+from tpxl.reading.formats.ooxml.book import Formula, Unsupported, Worksheet
 from tpxl.reading.formats.ooxml.syntax import Call, Expression, Node, Reference, Variable, only_reference, walk
 from tpxl.workbooks.recalc.calls import CallSite, Source
 from tpxl.workbooks.recalc.cells import Cells
@@ -79,7 +79,7 @@ class Translation:
         # Before dynamic arrays, a range stood for its one cell in the formula's own row or column.
         self.text = self._expression(expression, intersect=formula.kind != "array" and not means_to_spill(expression))
 
-    def reads_from(self, sheet: Sheet, area: Area) -> bool:
+    def reads_from(self, sheet: Worksheet, area: Area) -> bool:
         return any(read.sheet is sheet and read.area.meets(area) for read in self.reads + self.fetches)
 
     def _expression(self, expression: Expression, intersect: bool) -> str:

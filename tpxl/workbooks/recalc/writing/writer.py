@@ -8,7 +8,7 @@ from itertools import chain
 from xml.sax.saxutils import escape
 
 from tpxl.cells.addresses import CELL, LITERALS, Area, on_sheet
-from tpxl.reading.formats.ooxml.book import Formula, Sheet, Unsupported
+from tpxl.reading.formats.ooxml.book import Formula, Unsupported, Worksheet
 from tpxl.reading.formats.ooxml.package import Package
 from tpxl.reading.formats.ooxml.syntax import only_reference, parse
 from tpxl.workbooks.recalc.calculation import Calculation
@@ -39,7 +39,7 @@ class Writer:
             self._drop_unused_links()
         return package.to_bytes()
 
-    def _edits(self, sheet: Sheet) -> Edits:
+    def _edits(self, sheet: Worksheet) -> Edits:
         formulas = list(sheet.formulas.values())
         new = {formula: self._new_formula(formula) for formula in formulas if formula not in self.frozen}
         # The copies of a shared formula get their text from the first, so if one changes, each needs its own.
