@@ -1,5 +1,6 @@
 import itertools
 
+import openpyxl
 import pytest
 
 from tests.hosts.calls import BY_NAME, assert_same
@@ -29,6 +30,10 @@ def add_a_source(calc):
     return costs, [*TEXTBOOK.supply.values(), 6], [*TEXTBOOK.demand.values()]
 
 
+def saved_values(path):
+    return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(path, data_only=True, read_only=True)}
+
+
 def assert_same_cells(sheets, expected):
     for name, rows in expected.items():
         for number, pair in enumerate(itertools.zip_longest(sheets[name], rows, fillvalue=()), start=1):
@@ -54,6 +59,7 @@ def test_compare_follows_a_changed_cost_and_a_fourth_source_whole(calc):
 def test_a_template_calculates_as_in_tpxl_calc(calc, name):
     path = FOLDER / f"{name}.xlsx"
     calc.open(path)
+    assert_same_cells(calc.sheets(), saved_values(path))
     calc.recalculate()
     assert (calc.errors(), calc.has_notice()) == ([], False)
     calc.fill(EDITS[name])

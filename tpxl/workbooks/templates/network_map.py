@@ -38,7 +38,8 @@ def draw_map(page: Page, address: str, is_open: str, route_ends: Sequence[str], 
     points.formula(f"D{_FIRST}", f"=IF(IFERROR({is_open}=1,FALSE),{sites},{first_open})")
     # Two rows for each route, and an empty one at which the line breaks.
     for index, end in enumerate(route_ends):
-        point = f"=IFERROR(VLOOKUP({end},{tables[index % 2]},{{2,3}},FALSE),$B${_FIRST}:$C${_FIRST})"
+        # Calc draws the chart before the extension has made a result's text fit to look up. &"" does the same.
+        point = f'=IFERROR(VLOOKUP({end}&"",{tables[index % 2]},{{2,3}},FALSE),$B${_FIRST}:$C${_FIRST})'
         points.formula(f"I{_FIRST + index + index // 2}", point)
 
     chart = page.chart(address, {"type": "scatter"}, "Depots and their customers", (520, 460))
