@@ -96,7 +96,3 @@ class Workbook:
 
     def formulas(self) -> list[Formula]:
         return [formula for sheet in self.sheets.values() for _, formula in sorted(sheet.formulas.items())]
-
-
-Book = Workbook
-Sheet = Worksheet
