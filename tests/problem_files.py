@@ -8,13 +8,19 @@ from xml.sax.saxutils import escape
 import numpy as np
 import openpyxl
 
-from tpxl.reading import read_with_account
+from tpxl.reading import read_file
+from tpxl.reading.result import Choices
 
 SOURCES, DESTINATIONS = ["Orléans", "Nîmes", "Lille"], ["Zürich", "Gent", "Porto", "Turin"]
 COSTS = [[8.5, 6, 10.25, 9], [9, 12.5, 13, 7], [14, 9.75, 16, 5.5]]
 SUPPLY, DEMAND = [35, 50, 45], [45, 20, 30, 30]
 PLAN = [[0, 10, 25, 0], [45, 0, 5, 0], [0, 10, 0, 30]]
 _ = None
+
+
+def reading_of(path, sheet=None, cells=None, maximize=False, **options):
+    """What `tpxl.read_problem` reads, with the account of it and its warnings."""
+    return read_file(path, Choices(sheet, cells, maximize), **options).as_transportation()
 
 
 def matrix(body=COSTS, corner=_):
@@ -114,7 +120,7 @@ def write_ods(path, rows, names=""):
 def assert_reads(path, costs=COSTS, supply=SUPPLY, demand=DEMAND, names=True, **options):
     """The file gives these numbers, with None for a closed route. Returns the reading."""
     files = {side: options.pop(f"{side}_file", None) for side in ("supply", "demand")}
-    reading = read_with_account(path, **files, **options)
+    reading = reading_of(path, **files, **options)
     problem = reading.problem
     assert problem.costs.tolist() == [[np.inf if cost is None else cost for cost in row] for row in costs]
     assert (problem.supply.tolist(), problem.demand.tolist()) == (list(supply), list(demand))

@@ -6,11 +6,11 @@ import pytest
 
 from tests.problem_files import (
     assert_reads,
+    reading_of,
     tableau,
     write_csv,
 )
 from tpxl import InputError, read_problem
-from tpxl.reading import read_with_account
 
 THOUSANDS = "|A|B|Supply\nP|4|6|1{0}200\nQ|5|3|800\nDemand|1{0}500|500|\n"
 
@@ -122,7 +122,7 @@ def test_a_broken_line_is_named(old, new, message, save, plain):
 def test_a_file_that_is_cut_off_is_never_read_in_silence(save, plain):
     for length in range(len(plain) - 2):
         try:
-            reading = read_with_account(save(plain[:length]))
+            reading = reading_of(save(plain[:length]))
         except InputError:
             continue
         assert any("cut off" in warning for warning in reading.warnings), plain[:length]

@@ -16,13 +16,13 @@ from tests.problem_files import (
     changed,
     demands,
     matrix,
+    reading_of,
     stacked,
     supplies,
     tableau,
     turned,
 )
 from tpxl import InputError, read_problem, udfs
-from tpxl.reading import read_with_account
 
 _ = None
 BARE = [row[1:] for row in tableau()[1:]]
@@ -232,7 +232,7 @@ def test_blanks_and_marks_close_routes(mark, save):
     ],
 )
 def test_a_doubt_is_a_warning(rows, warning, save):
-    assert any(warning in text for text in read_with_account(save(rows)).warnings)
+    assert any(warning in text for text in reading_of(save(rows)).warnings)
 
 
 def test_an_empty_row_after_a_closed_route_does_not_end_the_table(save):

@@ -91,21 +91,6 @@ def read_problem(
     return reading.problem
 
 
-def read_with_account(
-    path: FilePath,
-    sheet: str | None = None,
-    cells: str | None = None,
-    supply: FilePath | None = None,
-    demand: FilePath | None = None,
-    maximize: bool = False,
-    decimal_mark: str | None = None,
-    encoding: str | None = None,
-) -> Reading:
-    """`read_problem`, with an account of what was read and its warnings as data."""
-    choices = Choices(sheet, cells, maximize)
-    return read_file(path, choices, supply, demand, decimal_mark, encoding).as_transportation()
-
-
 def read_file(
     path: FilePath,
     choices: Choices,

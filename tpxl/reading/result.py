@@ -57,6 +57,7 @@ class SavedModel:
 
     model: "SheetModel"
     workbook: bytes
+    """The .xlsx or .xlsm file; empty for another format, of which no copy can be made."""
     routes: tuple[Indices, Indices] | None = None
     """The variables that are routes, and each one's position in the flattened table or in the list of lanes."""
     formula: str | None = None

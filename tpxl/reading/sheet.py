@@ -1,8 +1,6 @@
 """A sheet's cells, what kind each is, and where it stands."""
 
-import io
 import re
-import zipfile
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -28,6 +26,7 @@ from tpxl.model.errors import InputError
 from tpxl.model.inputs import check_size
 
 if TYPE_CHECKING:
+    from tpxl.reading.formats.formulas.workbook import Definitions
     from tpxl.reading.formats.ooxml.book import Workbook
 
 Place: TypeAlias = tuple[int, int]
@@ -235,12 +234,15 @@ class Book:
     warnings: list[str] = field(default_factory=list)
     content: bytes = b""
     """A workbook's file as it was read; empty for a text file."""
+    definitions: "Definitions | None" = None
+    """The formulas and names of an .xls or .ods file."""
 
     @cached_property
     def ooxml(self) -> "Workbook | None":
-        """The formulas and names of an .xlsx or .xlsm workbook; None for other formats."""
+        """A workbook's formulas and names in the form that .xlsx has; None for a text file."""
+        from tpxl.reading.formats.formulas.workbook import workbook_of
         from tpxl.reading.formats.ooxml.reader import read_book
 
-        if not self.content.startswith(b"PK") or "content.xml" in zipfile.ZipFile(io.BytesIO(self.content)).namelist():
-            return None
-        return read_book(self.content, self.name)
+        if self.definitions:
+            return workbook_of(self.name, self.sheets, self.definitions)
+        return read_book(self.content, self.name) if self.content else None

@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 
-from tests.problem_files import beside, stacked, turned, write_csv, write_xlsx
+from tests.problem_files import beside, reading_of, stacked, turned, write_csv, write_xlsx
 from tests.reading.detect.varied import Case
 from tpxl import InputError
-from tpxl.reading import read_with_account
 
 _ = None
 SEEDS = range(12)
@@ -131,14 +130,14 @@ REFUSED = {
 @pytest.mark.parametrize("layout", READ)
 def test_a_layout_is_read(layout, tmp_path):
     for case in map(Case.drawn, SEEDS):
-        case.assert_is(read_with_account(write_csv(tmp_path / "a.csv", case.shifted(layout(case)))).problem)
+        case.assert_is(reading_of(write_csv(tmp_path / "a.csv", case.shifted(layout(case)))).problem)
 
 
 @pytest.mark.parametrize("layout", REFUSED)
 def test_a_layout_is_refused(layout, tmp_path):
     for case in map(Case.drawn, SEEDS):
         with pytest.raises(InputError, match=REFUSED[layout]):
-            read_with_account(write_csv(tmp_path / "a.csv", case.shifted(layout(case))))
+            reading_of(write_csv(tmp_path / "a.csv", case.shifted(layout(case))))
 
 
 @pytest.mark.parametrize(
@@ -162,13 +161,13 @@ def test_route_limits_are_known_by_their_title_even_when_cells_name_the_costs(ti
         tmp_path / "a.csv", stacked(case.matrix(), [[title], *case.perhaps_turned(case.matrix(limits))], *case.lists())
     )
     for cells in (None, f"1:{len(case.supply) + 1}"):
-        assert getattr(read_with_account(path, cells=cells).problem, limit).tolist() == limits
+        assert getattr(reading_of(path, cells=cells).problem, limit).tolist() == limits
 
 
 def test_three_ranges_leave_out_the_limits_with_a_warning(tmp_path):
     rows = [[_, "C", "D", "Supply"], ["A", 4, 6, 30], ["B", 5, 3, 20], ["Demand", 20, 25], []]
     path = write_csv(tmp_path / "a.csv", [*rows, ["At least", "C", "D"], ["A", 0, 5], ["B", 0, 0]])
-    reading = read_with_account(path, cells="B2:C3,D2:D3,B4:C4")
+    reading = reading_of(path, cells="B2:C3,D2:D3,B4:C4")
     assert reading.problem.minimum is None
     assert "A6:C8 has the same places as the costs and is titled as a limit" in reading.warnings[0]
 
@@ -178,28 +177,28 @@ def test_report_sheets_and_copies_are_no_further_problems(tmp_path):
     report = [["Microsoft Excel 16.0 Rapport de réponses"], [], [_, "Cellule", "Nom", "Valeur", "Marge"]]
     report += [[_, f"$B${row}", name, row, 0] for row, name in enumerate(["Demande A", "Demande B", "Capacité"], 3)]
     path = write_xlsx(tmp_path / "a.xlsx", case.tableau(), Rapport=report, Export=case.matrix(), Old=case.tableau())
-    reading = read_with_account(path)
+    reading = reading_of(path)
     case.assert_is(reading.problem)
     assert reading.warnings == []
 
 
 def test_square_costs_with_two_bare_lists_warn_of_the_direction(tmp_path):
     rows = [["Supply", "Demand", "A", "B"], [30, 20, 4, 6], [20, 25, 5, 3]]
-    assert "were taken for the sources" in read_with_account(write_csv(tmp_path / "a.csv", rows)).warnings[0]
+    assert "were taken for the sources" in reading_of(write_csv(tmp_path / "a.csv", rows)).warnings[0]
 
 
 def test_what_a_plan_sends_to_some_destinations_is_no_supply(tmp_path):
     costs = [["Hub", "A", "B", "Mine", "Pit"], ["North", 4, 2, 6, 8], ["South", 9, 7, 3, 2], ["Demand", 15, 12, 20, 20]]
     plan = [["Hub", "A", "B", "Output"], ["North", 15, 2, 17], ["South", 0, 10, 10]]
     with pytest.raises(InputError, match="adds up a plan for only some of the destinations"):
-        read_with_account(write_csv(tmp_path / "a.csv", stacked(costs, plan)))
+        reading_of(write_csv(tmp_path / "a.csv", stacked(costs, plan)))
 
 
 def test_a_total_cost_in_the_corner_of_a_plan_is_no_quantity(tmp_path):
     case = Case.drawn(3)
     *plan, demand = case.tableau(case.plan())
     rows = stacked(case.matrix(), [*plan, [*[_] * len(demand), "Total cost"], [*demand, 9800]])
-    case.assert_is(read_with_account(write_csv(tmp_path / "a.csv", rows)).problem)
+    case.assert_is(reading_of(write_csv(tmp_path / "a.csv", rows)).problem)
 
 
 @pytest.mark.parametrize("plan", [[[1, 1], [1, 1]], [[9, 0], [3, 4]]], ids=["unsolved", "half made"])
@@ -207,10 +206,10 @@ def test_a_misspelt_name_does_not_make_the_plan_the_costs(plan, tmp_path):
     lists = [["Works", "Supply"], ["A", 30], ["B", 20]], [["Town", "Demand"], ["C", 20], ["D", 25]]
     tables = [[_, "C", "D"], ["AA", 4, 6], ["B", 5, 3]], [[_, "C", "D"], ["A", *plan[0]], ["B", *plan[1]]]
     with pytest.raises(InputError, match="'AA' has no supply"):
-        read_with_account(write_csv(tmp_path / "a.csv", stacked(*tables, *lists)))
+        reading_of(write_csv(tmp_path / "a.csv", stacked(*tables, *lists)))
 
 
 def test_a_total_that_is_no_sum_does_not_replace_the_list_of_demands(tmp_path):
     costs = [[_, "C", "D", "Supply"], ["A", 4, 6, 30], ["B", 5, 3, 20], ["Total", 19, 9]]
     with pytest.raises(InputError, match="could be the demand, and they differ"):
-        read_with_account(write_csv(tmp_path / "a.csv", stacked(costs, [["Town", "Demand"], ["C", 20], ["D", 25]])))
+        reading_of(write_csv(tmp_path / "a.csv", stacked(costs, [["Town", "Demand"], ["C", 20], ["D", 25]])))

@@ -3,10 +3,9 @@
 import pytest
 
 import tpxl
-from tests.problem_files import padded, turned
+from tests.problem_files import padded, reading_of, turned
 from tests.reading.detect.varied import Case
 from tpxl import InputError
-from tpxl.reading import read_with_account
 from tpxl.workbooks.study.selection import Selection
 
 SEEDS = range(15)
@@ -14,7 +13,7 @@ SEEDS = range(15)
 
 def read(folder, text):
     (path := folder / "a.txt").write_text(text, encoding="utf-8")
-    return read_with_account(path)
+    return reading_of(path)
 
 
 def lined_up(rows, justify, gap=2):

@@ -2,7 +2,6 @@
 
 import re
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -162,13 +161,6 @@ def test_named_ranges_outrank_a_table_with_other_quantities(path):
     assert (data["total_cost"], "The Solver model has other quantities" in err) == (best_total(), True)
 
 
-def test_a_model_in_an_xls_file_is_named(tmp_path):
-    # An .xls file spells its names out, and its readers stop at the end of the workbook.
-    path = tmp_path / "old.xls"
-    path.write_bytes((Path(__file__).parents[1] / "saved_by_libreoffice.xls").read_bytes() + b"solver_adj".ljust(512))
-    assert "Save it as .xlsx" in refusal(path, "--solver-model")
-
-
 def test_a_sheet_on_which_solver_was_only_opened(path):
     data, err = solved(write_book(path, {"Plan": (TABLE, solver_names(None, "A1", []))}))
     assert (data["total_cost"], "Warning" in err) == (best_total(), False)
@@ -181,7 +173,5 @@ def test_too_many_formulas(path, monkeypatch):
 
 def test_without_formualizer(path, monkeypatch):
     write_model(path, textbook())
-    for name in [name for name in sys.modules if re.search(r"ooxml\.syntax|solver\.(names|evaluation)", name)]:
-        monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "formualizer", None)
-    assert "could not be read: formualizer is not installed here" in solved(path)[1]
+    assert "formualizer package is not installed here" in solved(path)[1]

@@ -57,7 +57,7 @@ def _read_workbook(content: bytes, name: str, decimal_mark: str | None) -> Book:
         )
         for sheet, cells, hidden in loaded
     ]
-    return Book(name, sheets, survey.names, content=content)
+    return Book(name, sheets, survey.names, content=content, definitions=survey.definitions)
 
 
 def _surveyed(content: bytes, name: str) -> Survey:

@@ -1,18 +1,18 @@
 """Survey an OpenDocument spreadsheet."""
 
-import re
 import zipfile
 from itertools import product
 from xml.parsers import expat
 
-from tpxl.cells.addresses import Area, area_at, parse_reference
+from tpxl.cells.addresses import area_at
 from tpxl.cells.values import CellError
+from tpxl.reading.formats.formulas.ods import excel_syntax, name_meaning
+from tpxl.reading.formats.formulas.workbook import CellFormula, Definitions
 from tpxl.reading.formats.limits import check_cell_count, read_part
 from tpxl.reading.formats.survey import SheetSurvey, Survey
 from tpxl.reading.sheet import UNSAVED
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
-_RANGE = re.compile(r"\$?(.+?)\.([$A-Z\d]+)(?::.*\.([$A-Z\d]+))?")
 
 
 def survey_ods(content: bytes, archive: zipfile.ZipFile, name: str) -> Survey:
@@ -21,14 +21,15 @@ def survey_ods(content: bytes, archive: zipfile.ZipFile, name: str) -> Survey:
     parser.StartElementHandler, parser.EndElementHandler = scan.start, scan.end
     parser.CharacterDataHandler = scan.text.append
     parser.Parse(read_part(archive, "content.xml", name), True)
-    return Survey(content, scan.sheets, scan.names)
+    return Survey(content, scan.sheets, scan.definitions.named_ranges(), scan.definitions)
 
 
 class _Scan:
     def __init__(self, name: str) -> None:
         self.name = name
         self.sheets: list[SheetSurvey] = []
-        self.names: list[tuple[str, str, Area]] = []
+        self.definitions = Definitions()
+        self.is_in_sheet = False
         self.rows = range(0)
         self.columns = range(0)
         self.cell: dict[str, str] = {}
@@ -38,6 +39,9 @@ class _Scan:
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if attributes.get("table:visibility") in ("collapse", "filter"):
             self.sheets[-1].hides_cells = True
+        if tag in ("table:named-range", "table:named-expression"):
+            scope = self.sheets[-1].name if self.is_in_sheet else None
+            self.definitions.names[scope, attributes["table:name"]] = name_meaning(attributes)
         if tag in _CELLS:
             self.columns = _following(self.columns, attributes.get("table:number-columns-repeated"))
             self.cell, self.has_paragraph = attributes, False
@@ -48,13 +52,11 @@ class _Scan:
             self.rows, self.columns = _following(self.rows, attributes.get("table:number-rows-repeated")), range(0)
         elif tag == "table:table":
             self.sheets.append(SheetSurvey(attributes.get("table:name", "")))
-            self.rows = range(0)
-        elif tag == "table:named-range" and (match := _RANGE.fullmatch(attributes["table:cell-range-address"])):
-            sheet, area = parse_reference(f"{match[1]}!{match[2]}:{match[3] or match[2]}")
-            if sheet and area:
-                self.names.append((attributes["table:name"], sheet, area))
+            self.rows, self.is_in_sheet = range(0), True
 
     def end(self, tag: str) -> None:
+        if tag == "table:table":
+            self.is_in_sheet = False
         if tag not in _CELLS or not ("office:value-type" in self.cell or "table:formula" in self.cell):
             return
         sheet, top, left = self.sheets[-1], self.rows.start, self.columns.start
@@ -64,8 +66,16 @@ class _Scan:
         height, width = (int(self.cell.get(f"table:number-{lines}-spanned", 1)) for lines in ("rows", "columns"))
         if height * width > 1:
             sheet.merged.append(area_at(top + 1, left + 1, height, width))
+        if "table:formula" in self.cell:
+            self._note_formula(excel_syntax(self.cell["table:formula"]))
         if fault := self._fault():
             sheet.faults |= dict.fromkeys(product(self.rows, self.columns), fault)
+
+    def _note_formula(self, text: str) -> None:
+        spans = [int(self.cell.get(f"table:number-matrix-{lines}-spanned", 0)) for lines in ("rows", "columns")]
+        for row, column in product(self.rows, self.columns):
+            area = area_at(row + 1, column + 1, *(span or 1 for span in spans))
+            self.definitions.formulas.append(CellFormula(self.sheets[-1].name, area, text, any(spans)))
 
     def _fault(self) -> CellError | None:
         text, is_formula = "".join(self.text).strip(), "table:formula" in self.cell

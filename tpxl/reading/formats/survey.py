@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from tpxl.cells.addresses import Area, cell_name
 from tpxl.cells.values import CellError
 from tpxl.model.errors import LimitError
+from tpxl.reading.formats.formulas.workbook import Definitions
 from tpxl.reading.formats.limits import check_cell_count
 from tpxl.reading.sheet import Place
 
@@ -46,6 +47,8 @@ class Survey:
     """The workbook to give to calamine."""
     sheets: list[SheetSurvey]
     names: list[tuple[str, str, Area]]
+    definitions: Definitions | None = None
+    """The formulas and names of an .xls or .ods file."""
 
     def check_size(self, name: str) -> None:
         for sheet in self.sheets:

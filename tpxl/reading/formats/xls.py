@@ -6,6 +6,7 @@ import xlrd
 
 from tpxl.cells.addresses import Area
 from tpxl.cells.values import CellError
+from tpxl.reading.formats.formulas.xls import xls_definitions
 from tpxl.reading.formats.limits import encrypted
 from tpxl.reading.formats.survey import SheetSurvey, Survey
 from tpxl.reading.sheet import UNSAVED
@@ -24,7 +25,7 @@ def survey_xls(content: bytes, name: str) -> Survey:
             sheet, _, top, bottom, left, right = entry.result.value[0].coords
             if 0 <= sheet < book.nsheets:
                 names.append((entry.name, book.sheet_names()[sheet], Area(top + 1, left + 1, bottom, right)))
-    return Survey(content, [_surveyed(sheet) for sheet in book.sheets()], names)
+    return Survey(content, [_surveyed(sheet) for sheet in book.sheets()], names, xls_definitions(content, book))
 
 
 def _surveyed(sheet: xlrd.sheet.Sheet) -> SheetSurvey:

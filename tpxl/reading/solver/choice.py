@@ -4,7 +4,6 @@ from collections.abc import Collection
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,16 +12,16 @@ from tpxl.model.errors import InputError, LimitError, TpxlError
 from tpxl.model.problem import Problem
 from tpxl.model.wording import listing
 from tpxl.reading.detect.ranges import named_candidates
-from tpxl.reading.formats.limits import ZIP_MAGIC
+from tpxl.reading.formats.ooxml.book import Worksheet
 from tpxl.reading.formats.ooxml.package import Package
+from tpxl.reading.formats.ooxml.syntax import Reference
 from tpxl.reading.hints import Question
 from tpxl.reading.result import Choices, Reading
 from tpxl.reading.search import find_problem, other_problems
 from tpxl.reading.sheet import Book
-
-if TYPE_CHECKING:
-    from tpxl.reading.formats.ooxml.book import Worksheet
-    from tpxl.reading.solver.model import SheetModel
+from tpxl.reading.solver.account import DoubtedModel, read_model
+from tpxl.reading.solver.model import SheetModel, build_model
+from tpxl.reading.solver.names import ModelFault, read_setup, sheets_with_models
 
 _MARK = "solver_adj"
 _MOST_SEARCHED = 10_000
@@ -33,15 +32,11 @@ def read_model_or_tables(book: Book, choices: Choices) -> Reading:
     """The saved model if there is a sound one, and otherwise the tables, with the reason why."""
     if not _has_model(book):
         return find_problem(book, choices, {})
-    if (workbook := book.ooxml) is None:
-        cause = f"{book.name} holds a Solver model, which is read only from .xlsx and .xlsm files. Save it as .xlsx."
+    assert book.ooxml
+    if book.definitions and not book.definitions.names:
+        cause = f"{book.name} holds a Solver model in the format of Excel 95 or older. Save it as .xlsx."
         return _tables_instead(book, choices, [cause])
-    try:
-        from tpxl.reading.solver.names import sheets_with_models
-    except ImportError as error:
-        cause = f"{book.name} holds a Solver model, which could not be read: {error.name} is not installed here."
-        return _tables_instead(book, choices, [cause])
-    sheets = sheets_with_models(workbook)
+    sheets = sheets_with_models(book.ooxml)
     if choices.sheet is not None:
         sheets = [sheet for sheet in sheets if sheet.name.strip().casefold() == choices.sheet.strip().casefold()]
     if not sheets:
@@ -62,19 +57,15 @@ def read_model_or_tables(book: Book, choices: Choices) -> Reading:
 
 def _has_model(book: Book) -> bool:
     """Look only at the names, so that a large workbook without a model is not parsed again."""
-    if book.content.startswith(ZIP_MAGIC):
-        with suppress(InputError):
-            package = Package(book.content, book.name)
-            return any(name.lower() == _MARK for name, _, _ in package.defined_names())
-    return _MARK.encode() in book.content or any(name == _MARK for name, _, _ in book.names)
+    if book.definitions:
+        names = [name for _, name in book.definitions.names] or [name for name, _, _ in book.names]
+    else:
+        names = [name for name, _, _ in Package(book.content, book.name).defined_names()] if book.content else []
+    return _MARK in map(str.lower, names)
 
 
-def _read_sheet(book: Book, sheet: "Worksheet", choices: Choices) -> Reading | str:
+def _read_sheet(book: Book, sheet: Worksheet, choices: Choices) -> Reading | str:
     """The reading of one sheet's model, or a sentence on why there is none."""
-    from tpxl.reading.solver.account import DoubtedModel, read_model
-    from tpxl.reading.solver.model import build_model
-    from tpxl.reading.solver.names import ModelFault, read_setup
-
     subject, goal = f"The Solver model on sheet {sheet.name!r}", ""
     try:
         assert book.ooxml
@@ -84,7 +75,7 @@ def _read_sheet(book: Book, sheet: "Worksheet", choices: Choices) -> Reading | s
         used = _areas_in_use(model)
         tables = _tables_over(_part_of(book, used), replace(choices, sheet=sheet.name), used)
         table = tables.content if tables and isinstance(tables.content, Problem) else None
-        reading = read_model(model, choices, book.content, table)
+        reading = read_model(model, choices, b"" if book.definitions else book.content, table)
     except DoubtedModel as doubt:
         return f"{subject} looks wrong: {doubt}. --solver-model solves it as it stands.{goal}"
     except (ModelFault, LimitError) as fault:
@@ -96,7 +87,7 @@ def _read_sheet(book: Book, sheet: "Worksheet", choices: Choices) -> Reading | s
     return reading
 
 
-def _other_problems(book: Book, model: "SheetModel", choices: Choices, copies: list[str]) -> list[str]:
+def _other_problems(book: Book, model: SheetModel, choices: Choices, copies: list[str]) -> list[str]:
     """A warning if the workbook has tables that the model does not use. `copies` are the sheets that repeat it."""
     used, others = _areas_in_use(model), []
     with suppress(LimitError):
@@ -117,9 +108,7 @@ def _part_of(book: Book, names: Collection[str]) -> Book:
     return part
 
 
-def _areas_in_use(model: "SheetModel") -> dict[str, list[Area]]:
-    from tpxl.reading.formats.ooxml.syntax import Reference
-
+def _areas_in_use(model: SheetModel) -> dict[str, list[Area]]:
     references = [*model.setup.variables, *(each for found in model.cells.references.values() for each in found)]
     sides = [[constraint.left, *constraint.right] for constraint in model.setup.constraints]
     references += [node for side in sides for node in side if isinstance(node, Reference)]
@@ -155,7 +144,7 @@ def _same_model(first: Reading, other: Reading) -> bool:
     if first.saved is None or other.saved is None:
         return False
 
-    def figures(model: "SheetModel") -> tuple[object, ...]:
+    def figures(model: SheetModel) -> tuple[object, ...]:
         linear = model.linear
         columns = (part.tolist() for part in (linear.costs, linear.lower, linear.upper, linear.integer))
         return linear.maximize, linear.offset, *columns, [row[:3] for row in model.rows]

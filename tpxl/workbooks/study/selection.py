@@ -153,7 +153,8 @@ def _generate(rows: int, columns: int, seed: int, kind: str) -> tuple[Problem, N
 
 
 def _read(path: Path, maximize: bool) -> tuple[Problem, str | None]:
-    from tpxl.reading import read_with_account
+    from tpxl.reading import read_file
+    from tpxl.reading.result import Choices
 
-    reading = read_with_account(path, maximize=maximize)
+    reading = read_file(path, Choices(maximize=maximize)).as_transportation()
     return reading.problem, " ".join(reading.warnings) or None

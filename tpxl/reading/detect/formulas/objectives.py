@@ -70,7 +70,7 @@ class _Cell:
 
 
 def wiring_of(book: Book) -> Wiring:
-    """Empty unless the book is an .xlsx or .xlsm file with such formulas."""
+    """Empty unless the book has such formulas."""
     cells = _formula_cells(book) if _multiplies_anything(book) else []
     pairs = dict.fromkeys(multiplied_tables(factors for cell in cells for factors in cell.products))
     tables = [pair for pair in pairs if pair[0].area.size <= _MOST_CELLS][:_MOST_TABLES]
@@ -86,7 +86,9 @@ def wiring_of(book: Book) -> Wiring:
 
 def _multiplies_anything(book: Book) -> bool:
     """Searching the XML is far quicker than reading it."""
-    if not book.content.startswith(b"PK"):
+    if book.definitions:
+        return any(re.search(r"\*|SUMPRODUCT", formula.text) for formula in book.definitions.formulas)
+    if not book.content:
         return False
     with zipfile.ZipFile(io.BytesIO(book.content)) as archive:
         sheets = (archive.read(part) for part in archive.namelist() if "worksheets/" in part.lower())

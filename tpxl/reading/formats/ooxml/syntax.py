@@ -4,10 +4,7 @@ import re
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
-
-import formualizer
-from formualizer import TokenSubType, TokenType
+from typing import NamedTuple, TypeAlias
 
 from tpxl.cells.addresses import LITERALS, Area, moved, parse_area, split_sheet
 from tpxl.reading.formats.ooxml.book import Formula, Unsupported, Workbook, Worksheet
@@ -44,8 +41,14 @@ Expression: TypeAlias = list[Node]
 def parse(text: str, book: Workbook, host: Formula, within: tuple[str, ...] = ()) -> Expression:
     """`text` as it reads from the cell of `host`. `within` lists the names whose definitions led to it."""
     try:
+        import formualizer  # Some platforms have no build of it, and files without formulas are read there too.
+    except ImportError:
+        raise Unsupported("the formualizer package is not installed here") from None
+    try:
         formualizer.parse("=" + text)
-        return _Parser(text, book, host, within).arguments("", frozenset())[0]
+        tokens = formualizer.tokenize("=" + text).tokens()
+        plain = [_Token(str(token.token_type), str(token.subtype), token.value) for token in tokens]
+        return _Parser(plain, book, host, within).arguments("", frozenset())[0]
     except (formualizer.TokenizerError, formualizer.ParserError, RecursionError):
         raise Unsupported("the formula cannot be read") from None
 
@@ -80,10 +83,15 @@ def function_name(spelling: str) -> str:
     return name if name.startswith("TP_") or "!" not in spelling else spelling
 
 
+class _Token(NamedTuple):
+    kind: str
+    subtype: str
+    value: str
+
+
 class _Parser:
-    def __init__(self, text: str, book: Workbook, host: Formula, within: tuple[str, ...]) -> None:
-        tokens = formualizer.tokenize("=" + text).tokens()
-        self.tokens = deque(token for token in tokens if token.token_type != TokenType.Whitespace)
+    def __init__(self, tokens: list[_Token], book: Workbook, host: Formula, within: tuple[str, ...]) -> None:
+        self.tokens = deque(token for token in tokens if token.kind != "Whitespace")
         self.book, self.host, self.within = book, host, within
 
     def arguments(self, function: str, variables: frozenset[str]) -> list[Expression]:
@@ -91,21 +99,21 @@ class _Parser:
         arguments: list[Expression] = [[]]
         while self.tokens:
             token = self.tokens.popleft()
-            kind, current = token.token_type, arguments[-1]
-            if kind == TokenType.Array:
+            kind, current = token.kind, arguments[-1]
+            if kind == "Array":
                 current.append(self._array_constant())
-            elif token.subtype == TokenSubType.Close:
+            elif token.subtype == "Close":
                 break
-            elif token.subtype == TokenSubType.Open:
+            elif token.subtype == "Open":
                 current.append(self._call(function_name(token.value[:-1]), variables))
-            elif kind == TokenType.Sep:
+            elif kind == "Sep":
                 arguments.append([])
-            elif token.subtype == TokenSubType.Range:
+            elif token.subtype == "Range":
                 declares = function == "LET" and len(arguments) % 2 and not current and self._comma_follows()
                 if declares:
                     variables |= {token.value.lower().removeprefix("_xlpm.")}
                 current.append(self._operand(token.value, variables))
-            elif kind == TokenType.OpInfix and token.value.strip() in ("", ","):
+            elif kind == "OpInfix" and token.value.strip() in ("", ","):
                 raise Unsupported("unions and intersections of ranges are not supported")
             elif token.value == "#":
                 current[-1] = _spill_of(current[-1:])
@@ -115,12 +123,12 @@ class _Parser:
 
     def _array_constant(self) -> str:
         text = "{"
-        while (token := self.tokens.popleft()).token_type != TokenType.Array:
+        while (token := self.tokens.popleft()).kind != "Array":
             text += token.value
         return text + "}"
 
     def _comma_follows(self) -> bool:
-        return self.tokens[0].token_type == TokenType.Sep
+        return self.tokens[0].kind == "Sep"
 
     def _call(self, name: str, variables: frozenset[str]) -> Node:
         if name == "LAMBDA":
