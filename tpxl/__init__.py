@@ -65,6 +65,10 @@ _HOMES = {
     "HungarianStep": "analysis.explain.hungarian",
     "exercises": "analysis.explain.exercises",
     "Step": "model.working",
+    "Study": "workbooks.study.outcome",
+    "FriedmanTest": "workbooks.study.significance",
+    "WilcoxonTests": "workbooks.study.significance",
+    "TieOutcomes": "analysis.explain.ties",
 }
 __all__ = list(_HOMES)
 
@@ -86,6 +90,7 @@ if TYPE_CHECKING:
     from tpxl.analysis.explain.reach import check_method as check_method
     from tpxl.analysis.explain.steps import Working as Working
     from tpxl.analysis.explain.steps import steps as steps
+    from tpxl.analysis.explain.ties import TieOutcomes as TieOutcomes
     from tpxl.analysis.explain.ties import tie_outcomes as tie_outcomes
     from tpxl.analysis.generators import random_problem as random_problem
     from tpxl.analysis.planning.assign import Assignment as Assignment
@@ -121,6 +126,9 @@ if TYPE_CHECKING:
     from tpxl.model.working import Step as Step
     from tpxl.reading import read_problem as read_problem
     from tpxl.workbooks.study import study as study
+    from tpxl.workbooks.study.outcome import Study as Study
+    from tpxl.workbooks.study.significance import FriedmanTest as FriedmanTest
+    from tpxl.workbooks.study.significance import WilcoxonTests as WilcoxonTests
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,10 +1,7 @@
-"""`tpxl solve` on assignments, transshipment and fixed costs; its page; and its sign of progress."""
+"""`tpxl solve` on assignments, transshipment and fixed costs; and its page."""
 
-import io
 import itertools
 import re
-import sys
-import time
 from xml.etree import ElementTree
 
 import numpy as np
@@ -15,7 +12,6 @@ import tpxl
 from tests.cli.in_process import run_tpxl
 from tests.problem_files import write_csv
 from tests.solver_books import best_total, refusal, solved, textbook, write_model
-from tpxl.cli import terminal
 from tpxl.drawing.network import Location, Shipment, flow_columns, flow_map
 
 COSTS, FIXED, DEMAND = [[4, 6, 9], [5, 3, 2], [7, 7, 1]], [100, 160, 40], [20, 25, 15]
@@ -114,18 +110,3 @@ def test_a_map_has_north_up_and_keeps_the_date_line_together():
 def test_a_loop_of_flows_is_drawn():
     a, b = Location("A"), Location("B")
     assert flow_columns([Shipment(a, b, 2), Shipment(b, a, 1)]).count("<path") == 2
-
-
-@pytest.mark.parametrize("is_terminal", [True, False])
-def test_progress_shows_only_on_a_terminal(is_terminal, monkeypatch):
-    stream = io.StringIO()
-    stream.isatty = lambda: is_terminal
-    monkeypatch.setattr(sys, "stderr", stream)
-    monkeypatch.setenv("TERM", "xterm")
-    monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
-    with terminal.progress("Solving") as report:
-        report(1, 3, "[b]VAM")
-        for _ in range(200 if is_terminal else 2):
-            if "VAM" not in stream.getvalue():
-                time.sleep(0.02)
-    assert ("Solving: [b]VAM (2 of 3)" in stream.getvalue()) == is_terminal

@@ -1,3 +1,4 @@
+import json
 import os
 import shlex
 import subprocess
@@ -7,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from tests.cli.in_process import run_tpxl
 from tests.workbooks.study.files import write_problem
 from tpxl.cli.app import main
 
@@ -39,7 +41,14 @@ def test_the_commands_of_the_page_run(run, tmp_path):
     for line in page.split("```sh\n")[1].split("```")[0].splitlines():
         code, _, err = run(*shlex.split(line, comments=True)[2:])
         assert (code, err) == (0, "")
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["each.csv", "problems", "study.xlsx"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == [
+        "each.csv",
+        "paper.tex",
+        "problems",
+        "profile.pdf",
+        "ranking.png",
+        "study.xlsx",
+    ]
 
 
 def test_it_generates_problems_and_shows_a_method_s_caveat(run):
@@ -66,7 +75,7 @@ def test_a_bad_file_is_named_as_text_and_the_rest_is_written(run, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "code", "message"),
     [
-        (["-o", "study.pdf"], 2, "must end in .xlsx or .csv"),
+        (["-o", "study.pdf"], 2, "must end in .tex or .xlsx or .csv"),
         (["-o", "s.csv", "--results", "./s.csv"], 2, "same file"),
         (["-o", "missing/s.csv"], 1, "there is no folder missing"),
         ([".", "-o", "a.csv"], 1, "is an input"),
@@ -77,6 +86,60 @@ def test_what_is_sure_to_fail_is_refused_before_the_study(run, tmp_path, argumen
     write_problem(tmp_path / "a.csv")
     found, out, err = run(*arguments)
     assert (found, out) == (code, "")
+    assert message in err
+
+
+OWN_METHOD = """import threading, tpxl
+lock = threading.Lock()  # It cannot be pickled.
+def north_west(problem):
+    with lock:
+        return tpxl.solve(problem, "NWC").allocation
+tpxl.register_method("Mine", algorithm=north_west)
+"""
+
+
+@pytest.fixture
+def method_file(tmp_path, monkeypatch):
+    monkeypatch.setattr("tpxl.heuristics.catalogue._registered", {})
+    monkeypatch.setattr(sys, "path", [*sys.path])
+    return tmp_path / "mine.py"
+
+
+@pytest.mark.parametrize("workers", ["1", "2"])
+def test_a_whole_algorithm_comes_from_its_file(run, method_file, workers):
+    method_file.write_text(OWN_METHOD)
+    options = f"-m NWC --method-file mine.py --baseline Mine --workers {workers} --results r.csv --table"
+    code, out, err = run("thp-1", "thp-2", *options.split())
+    assert (code, err) == (0, "")
+    assert "vs Mine" in out
+    results = pd.read_csv("r.csv")
+    assert (results.method.tolist(), set(results.vs_baseline)) == (["NWC", "Mine"] * 2, {"draw"})
+
+
+def test_solve_and_compare_take_a_method_file(run, method_file, tmp_path):
+    method_file.write_text(OWN_METHOD)
+    write_problem(tmp_path / "a.csv")
+    options = "a.csv", "--method-file", "mine.py", "--json"
+    # The north-west corner plan of the textbook problem costs 1015.
+    assert json.loads(run_tpxl("solve", *options, "-m", "Mine")[1])["total_cost"] == 1015
+    rows = json.loads(run_tpxl("compare", *options, "-m", "VAM")[1])
+    assert {row["method"]: row["total_cost"] for row in rows} == {"VAM": 779, "Mine": 1015, "Optimal": 743}
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("x = (", "mine.py, line 1: SyntaxError"),
+        ("import sys\nsys.exit(3)", "mine.py, line 2: SystemExit"),
+        ("x = 1", "mine.py registers no method"),
+        (OWN_METHOD.replace(".allocation", ".nothing"), "mine.py, line 5: AttributeError"),
+        (OWN_METHOD.replace(".allocation", ".allocation / 2"), "must return a feasible plan"),
+    ],
+)
+def test_a_fault_in_the_file_is_named(run, method_file, source, message):
+    method_file.write_text(source)
+    code, _, err = run("thp-1", "-m", "VAM", "--method-file", "mine.py", "--workers", "1")
+    assert code == 1
     assert message in err
 
 

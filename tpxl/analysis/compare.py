@@ -1,15 +1,17 @@
 """The starting heuristics beside the proven optimum."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
-from tpxl.analysis.explain.ties import distinct_plans, metered_solution, pivot_work
+from tpxl.analysis.bounded import metered_solution, pivot_work
+from tpxl.analysis.explain.ties import distinct_plans
 from tpxl.analysis.measures import gap_pct, same_total, vs_vam_pct
+from tpxl.analysis.progress import Progress
 from tpxl.analysis.solve import checked, solve
 from tpxl.exact.core.costs import costs_of
 from tpxl.exact.table.basis import TableTree
@@ -38,7 +40,6 @@ NOT_RUN = "not run: too much work for a formula; use the command tpxl compare"
 NOT_COUNTED = "pivots not counted: too much work for a formula; use the command tpxl compare"
 
 Methods: TypeAlias = str | Method | Iterable[str | Method] | None
-Progress: TypeAlias = Callable[[int, int, str], object]
 
 
 class Row(NamedTuple):

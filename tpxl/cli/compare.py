@@ -4,8 +4,9 @@ from typing import Annotated
 
 import typer
 
+from tpxl.analysis.progress import show_progress
 from tpxl.cli import problem_file as options
-from tpxl.cli.terminal import progress, show_grid
+from tpxl.cli.terminal import show_grid
 
 
 def command(
@@ -30,17 +31,19 @@ def command(
     encoding: options.Encoding = None,
     as_json: options.AsJson = False,
     output: options.Output = None,
+    method_file: options.MethodFile = None,
 ) -> None:
     """Compare the heuristics with the optimum on a file's problem."""
     from tpxl.analysis.compare import comparison
+    from tpxl.analysis.method_file import methods_from, with_loaded
     from tpxl.reading.result import Choices
     from tpxl.workbooks.report import comparison_grid, comparison_report
 
     job = options.Job(file, supply, demand, as_json, output)
     choices = Choices(sheet, cells, maximize, assign, cost_column, solver_model, tuple(ignore_column or ()))
     reading = job.read(choices, decimal_mark, encoding)
-    with progress("Comparing") as report:
-        rows = comparison(reading.problem, ",".join(method) if method else None, ties, report)
+    with methods_from(method_file) as loaded, show_progress("Comparing") as report:
+        rows = comparison(reading.problem, with_loaded(method, loaded), ties, report)
     job.deliver(
         lambda ending: comparison_report(reading, rows).as_file(ending),
         lambda: [row._asdict() for row in rows],

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from tpxl.cli.terminal import plain, progress, say
+from tpxl.analysis.progress import show_progress
+from tpxl.cli.terminal import plain, say
 
 if TYPE_CHECKING:
     from tpxl.reading.result import Choices, Reading
@@ -44,6 +45,10 @@ SolverModel = Annotated[
         "--solver-model/--no-solver-model",
         help="Read a workbook's saved Solver model even if it shows a slip, or skip it.",
     ),
+]
+MethodFile = Annotated[
+    list[Path] | None,
+    typer.Option(metavar="FILE.py", help="Run a Python file that calls tpxl.register_method. May be repeated."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and what was read on standard error.")]
 Output = Annotated[
@@ -84,7 +89,7 @@ class Job:
             if self.output.suffix.lower() not in self.endings:
                 endings = " or ".join(filter(None, (", ".join(self.endings[:-1]), self.endings[-1])))
                 raise typer.BadParameter(f"the name must end in {endings}.", param_hint="-o")
-        with progress("Reading"):
+        with show_progress("Reading"):
             reading = read_file(self.file, choices, self.supply, self.demand, decimal_mark, encoding)
         if not any_kind:
             reading = reading.as_transportation()

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from tpxl.analysis.progress import show_progress
 from tpxl.cli import problem_file as options
-from tpxl.cli.terminal import cell_text, plain, progress, say, show_grid
+from tpxl.cli.terminal import cell_text, plain, say, show_grid
 from tpxl.model.errors import InputError
 from tpxl.model.wording import counted
 
@@ -54,8 +55,10 @@ def command(
         Path | None,
         typer.Option(metavar="BOOK", help="Write a copy of a Solver workbook with the plan in its variable cells."),
     ] = None,
+    method_file: options.MethodFile = None,
 ) -> None:
     """Solve the problem in a workbook or CSV file."""
+    from tpxl.analysis.method_file import methods_from
     from tpxl.heuristics.catalogue import is_optimal_name
     from tpxl.reading.result import Choices
     from tpxl.workbooks.answer import Request, answer_to
@@ -73,13 +76,16 @@ def command(
     reading = job.read(choices, decimal_mark, encoding, any_kind=not needs_table)
     if copy and not reading.saved:
         raise InputError("--copy fills the variable cells of a Solver model, and none was read. -o writes a report.")
-    with progress("Solving"):
+    can_copy = bool(reading.saved and reading.saved.workbook)
+    if copy and not can_copy:
+        raise InputError("--copy needs an .xlsx or .xlsm workbook. Save this one as .xlsx, or use -o for a report.")
+    with methods_from(method_file), show_progress("Solving"):
         answer = answer_to(reading, Request(method, ties, steps, single_source, max_open, effort))
     for note in answer.notes:
         say(f"Note: {plain(note)}", error=True)
     if copy:
         _write_copy(copy, job, reading, answer)
-    copy_name = "" if copy else "NEW.xlsm" if file.lower().endswith(".xlsm") else "NEW.xlsx"
+    copy_name = "" if copy or not can_copy else "NEW.xlsm" if file.lower().endswith(".xlsm") else "NEW.xlsx"
     job.deliver(lambda ending: _file(reading, answer, ending), answer.data, lambda: _show(answer, copy_name))
     if copy:
         say(f"Wrote {copy}", error=as_json)
@@ -90,7 +96,7 @@ def _write_copy(path: Path, job: options.Job, reading: "Reading", answer: "Answe
     from tpxl.workbooks.solved_copy import solved_copy
 
     assert reading.saved
-    with progress("Writing the copy"):
+    with show_progress("Writing the copy"):
         content, warnings = solved_copy(reading.saved, answer.shipped, path.name)
     write_atomically(path, content, inputs=job.inputs)
     for warning in warnings:

@@ -1,18 +1,30 @@
 """`tpxl study`: methods over many problems."""
 
+import warnings
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
+from rich.cells import cell_len
 
 from tpxl.cli.app import INTERRUPTED
+from tpxl.cli.problem_file import MethodFile
 from tpxl.cli.terminal import plain, say, show_grid
 from tpxl.model.errors import InputError
 
 if TYPE_CHECKING:
+    from tpxl.workbooks.study.columns import StudyTable
     from tpxl.workbooks.study.outcome import Study
 
 MOST_FAILURES = 20
+
+
+class _OutputFile(NamedTuple):
+    path: Path
+    suffixes: tuple[str, ...]
+    save: "Callable[[Study, Path], None]"
 
 
 def command(
@@ -33,68 +45,123 @@ def command(
     maximize: Annotated[bool, typer.Option("--maximize", "--maximise", help="The files hold profits.")] = False,
     pivots: Annotated[bool, typer.Option(help="Count MODI pivots, which is most of the work at large sizes.")] = True,
     workers: Annotated[int | None, typer.Option(min=1, help="How many processes. Default: one a core.")] = None,
+    baseline: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The method to count wins and test against. Default: VAM.")
+    ] = None,
+    method_file: MethodFile = None,
+    table: Annotated[bool, typer.Option("--table", help="Also print each method's total on each problem.")] = False,
+    by_size: Annotated[bool, typer.Option("--by-size", help="Also print a summary of each size.")] = False,
+    tests: Annotated[bool, typer.Option("--tests", help="Also print Friedman and Wilcoxon tests.")] = False,
+    all_pairs: Annotated[
+        bool, typer.Option("--all-pairs", help="Like --tests, for every pair of methods and not only the baseline.")
+    ] = False,
     output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="OUT", help="An .xlsx with everything and charts, or a .csv summary."),
+        list[Path] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="An .xlsx with all tables and charts, a .tex of tables, or a .csv summary. May be repeated.",
+        ),
     ] = None,
     results: Annotated[
         Path | None, typer.Option(metavar="CSV", help="A .csv with a row for each problem and method.")
     ] = None,
+    profile: Annotated[
+        Path | None, typer.Option(metavar="IMAGE", help="Draw the performance profile as .png, .pdf or .svg.")
+    ] = None,
+    ranking: Annotated[
+        Path | None, typer.Option(metavar="IMAGE", help="Draw the mean ranks and gaps as .png, .pdf or .svg.")
+    ] = None,
 ) -> None:
     """Rank methods over the literature, generated problems or a folder of files."""
+    from tpxl.analysis.method_file import methods_from, with_loaded
     from tpxl.workbooks.study import run_study
-    from tpxl.workbooks.study.outcome import Study, check_output
+    from tpxl.workbooks.study.extra import require
+    from tpxl.workbooks.study.outcome import IMAGES, REPORTS, Study
     from tpxl.workbooks.study.selection import Selection
+    from tpxl.workbooks.study.tables import summary_table
 
-    if output and results and output.resolve() == results.resolve():
-        raise typer.BadParameter("it names the same file as --output.", param_hint="--results")
+    outputs = [_OutputFile(path, REPORTS, partial(Study.save, all_pairs=all_pairs)) for path in output or ()]
+    outputs += [_OutputFile(results, (".csv",), Study.save_results)] if results else []
+    outputs += [_OutputFile(profile, IMAGES, Study.save_profile)] if profile else []
+    outputs += [_OutputFile(ranking, IMAGES, Study.save_ranking)] if ranking else []
     selection = Selection(count, kind, seed, maximize).choose(problems or None)
-    for path, suffixes in ((output, (".xlsx", ".csv")), (results, (".csv",))):
-        if path and path.suffix.lower() not in suffixes:
-            raise typer.BadParameter(f"{plain(path.name)} must end in {' or '.join(suffixes)}.")
-        if path:
-            check_output(path, selection.files, suffixes)
-    study = run_study(selection, methods or None, pivots=pivots, workers=workers)
+    _check(outputs, [*selection.files, *(method_file or ())])
+    if tests or all_pairs:
+        require("scipy")
+    if profile or ranking:
+        require("matplotlib")
+    with methods_from(method_file) as loaded:
+        study = run_study(selection, with_loaded(methods, loaded), baseline, pivots=pivots, workers=workers)
     # Writing comes first, so that a closed pipe cannot cost the files; a failed write still leaves the table.
-    written, faults = [], []
-    for path, save in ((output, Study.save), (results, Study.save_results)):
-        try:
-            # A study that was interrupted before its first result has nothing to put in place of an earlier file.
-            if path and len(study.results):
-                save(study, path)
-                written.append(f"Wrote {path}")
-        except InputError as error:
-            faults.append(str(error))
-    _show(study)
-    for line in written:
-        say(line)
-    _warn(study, faults)
+    with warnings.catch_warnings(record=True) as caught:
+        written, faults = _write(study, outputs)
+    _show(summary_table(f"Study of {study.description}", study.summary, study.baseline))
+    tables = [study._problem_table("total_cost")] if table else []
+    if by_size:
+        tables.append(summary_table("By size", study.by_size(), study.baseline))
+    if tests or all_pairs:
+        tables += study._test_tables(all_pairs)
+    for each in tables:
+        say()
+        _show(each)
+    for path in written:
+        say(f"Wrote {path}")
+    _warn(study, [*dict.fromkeys(f"Warning: {warning.message}" for warning in caught), *faults])
     if study.unfinished or faults or len(study.failures):
         raise typer.Exit(INTERRUPTED if study.unfinished else 1)
 
 
-def _show(study: "Study") -> None:
-    from tpxl.workbooks.study.columns import COLUMNS, rows_of
+def _check(outputs: list[_OutputFile], inputs: list[Path]) -> None:
+    """Refuse before the study what is sure to fail after it."""
+    from tpxl.workbooks.study.outcome import check_output
 
-    summary = study.summary.reset_index()
-    unused = [name for name in ("undefined_gaps", "failed", "note") if not summary[name].astype(bool).any()]
-    summary = summary.drop(columns=unused).dropna(axis="columns", how="all")
-    columns = []
-    for name, values in zip(summary.columns, zip(*rows_of(summary), strict=True), strict=True):
-        heading, decimals = COLUMNS[name]
+    taken = set()
+    for path, suffixes, _ in outputs:
+        if path.suffix.lower() not in suffixes:
+            raise typer.BadParameter(f"{plain(path.name)} must end in {' or '.join(suffixes)}.")
+        if path.resolve() in taken:
+            raise typer.BadParameter(f"two outputs name the same file, {plain(path.name)}.")
+        taken.add(path.resolve())
+        check_output(path, inputs, suffixes)
+
+
+def _write(study: "Study", outputs: list[_OutputFile]) -> tuple[list[Path], list[str]]:
+    """The files that were written, and why the others were not."""
+    written, faults = [], []
+    # A study that was interrupted before its first result has nothing to put in place of an earlier file.
+    for path, _, save in outputs if len(study.results) else ():
+        try:
+            save(study, path)
+            written.append(path)
+        except InputError as error:
+            faults.append(str(error))
+    return written, faults
+
+
+def _show(table: "StudyTable") -> None:
+    """Print the table with headings of two lines, and a * before each optimal entry."""
+    rows, columns = table.texts(), []
+    for place, column in enumerate(table.columns):
+        heading = plain(column.heading)
         first, _, second = heading.partition(" ") if " " in heading else ("", "", heading)
-        texts = ["" if value is None else f"{value:.{decimals}f}" if decimals else str(value) for value in values]
-        texts = [first, second, *texts]
-        columns.append(texts if name in ("method", "note") else [text.rjust(max(map(len, texts))) for text in texts])
-    say(plain(f"Study of {study.description}") + "\n")
-    show_grid(list(zip(*columns, strict=True)))
+        cells = (f"*{row[place]}" if (index, place) in table.optimal else row[place] for index, row in enumerate(rows))
+        texts = [first, second, *cells]
+        width = 0 if column.is_text else max(map(cell_len, texts))
+        columns.append([" " * (width - cell_len(text)) + text for text in texts])
+    say(plain(table.title) + "\n")
+    if rows:
+        show_grid([line for line in zip(*columns, strict=True) if "".join(line).strip()])
+    for note in table.notes:
+        say(plain(note))
 
 
-def _warn(study: "Study", faults: list[str]) -> None:
+def _warn(study: "Study", messages: list[str]) -> None:
     failures = study.failures.head(MOST_FAILURES).itertuples(index=False)
     lines = [f"Warning: {caution}" for caution in study.cautions]
     lines += [f"Failed: {problem} (methods: {methods}): {error}" for problem, methods, error in failures]
     if (more := len(study.failures) - MOST_FAILURES) > 0:
         lines.append(f"And {more:,} more. An .xlsx from -o, or --results, has them all.")
-    for line in lines + faults:
+    for line in lines + messages:
         say(plain(line), error=True)

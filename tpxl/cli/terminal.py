@@ -2,16 +2,13 @@
 
 import re
 import sys
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from rich.cells import cell_len
 
 from tpxl.model.wording import number
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-_QUIET_SECONDS = 1.0
 
 
 def plain(text: str) -> str:
@@ -25,36 +22,6 @@ def say(text: str = "", *, error: bool = False) -> None:
     encoding = stream.encoding or "utf-8"
     lines = "\n".join(map(plain, text.split("\n")))
     print(lines.encode(encoding, "backslashreplace").decode(encoding), file=stream)
-
-
-@contextmanager
-def progress(activity: str) -> Iterator[Callable[[int, int, str], None]]:
-    """On a terminal's stderr, show a spinner and the time so far once the work has taken a second.
-
-    Yield a function by which the work may say how many of how many pieces are done, and which is next.
-    """
-    if not (sys.stderr and sys.stderr.isatty()):
-        yield lambda *_: None
-        return
-    from rich.console import Console
-    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-
-    columns = SpinnerColumn("line"), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
-    display = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-    task = display.add_task(plain(activity), total=None)
-
-    def report(done: int, total: int, piece: str) -> None:
-        display.update(task, description=plain(f"{activity}: {piece} ({done + 1} of {total})"))
-
-    timer = threading.Timer(_QUIET_SECONDS, display.start)
-    timer.start()
-    try:
-        yield report
-    finally:
-        timer.cancel()
-        timer.join()
-        if display.live.is_started:
-            display.stop()
 
 
 def show_grid(grid: Sequence[Sequence[object]]) -> None:

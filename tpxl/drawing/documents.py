@@ -9,29 +9,12 @@ from tpxl.drawing.page import page, paragraph, table
 from tpxl.drawing.svg import escaped
 from tpxl.drawing.tableau import tableau_svg
 from tpxl.drawing.tex_tableau import MACROS, tableau_tex
-from tpxl.drawing.tex_text import fallbacks, tex
+from tpxl.drawing.tex_text import tex, tex_file
 from tpxl.model.errors import LimitError
 
 MAX_LINES = 30
 _DOCUMENT_CELLS, _NOTEBOOK_CELLS = 80_000, 10_000
 _STONES_HEADER = ("Empty cell", "Loop", "Sum", "Net change")
-
-_PREAMBLE = r"""\documentclass[a4paper]{article}
-\usepackage[margin=20mm]{geometry}
-\usepackage{array,color,graphicx,iftex,longtable}
-\IfFileExists{pict2e.sty}{\usepackage{pict2e}}{}
-\ifPDFTeX
-  \usepackage[T1]{fontenc}
-  \usepackage[utf8]{inputenc}
-  \usepackage{textcomp}
-  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
-  \newcommand{\tpletter}[3]{\ifcsname u8:\detokenize{#1}\endcsname\else\DeclareUnicodeCharacter{#2}{#3}\fi}
-\else
-  \usepackage{fontspec} % For names in another script, add \setmainfont with a font that has it.
-  \newcommand{\tpletter}[3]{}
-\fi
-\setlength{\parindent}{0pt}
-\setlength{\parskip}{4pt}"""
 
 
 def refuse_large(rows: int, columns: int) -> None:
@@ -57,8 +40,7 @@ def html_fragment(chapter: Chapter) -> str:
 def latex_document(title: str, chapters: Sequence[Chapter]) -> str:
     """A whole document for pdfLaTeX or LuaLaTeX."""
     parts = (part for chapter in chapters for part in _latex(chapter))
-    body = "\n\n".join([f"{{\\LARGE\\bfseries {tex(title)}\\par}}", *parts])
-    return "\n".join([_PREAMBLE, *fallbacks(body), MACROS, r"\begin{document}\raggedright", body, "\\end{document}\n"])
+    return tex_file(title, parts, MACROS)
 
 
 def _panels(chapter: Chapter, cells: int) -> list[Panel]:

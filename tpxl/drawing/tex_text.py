@@ -7,6 +7,22 @@ from collections.abc import Iterable
 
 from tpxl.drawing.svg import printable
 
+_PREAMBLE = r"""\documentclass[a4paper]{article}
+\usepackage[margin=20mm]{geometry}
+\usepackage{array,color,graphicx,iftex,longtable}
+\IfFileExists{pict2e.sty}{\usepackage{pict2e}}{}
+\ifPDFTeX
+  \usepackage[T1]{fontenc}
+  \usepackage[utf8]{inputenc}
+  \usepackage{textcomp}
+  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+  \newcommand{\tpletter}[3]{\ifcsname u8:\detokenize{#1}\endcsname\else\DeclareUnicodeCharacter{#2}{#3}\fi}
+\else
+  \usepackage{fontspec} % For names in another script, add \setmainfont with a font that has it.
+  \newcommand{\tpletter}[3]{}
+\fi
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{4pt}"""
 _ESCAPES = {
     **{letter: f"\\{letter}" for letter in "#$%&_{}"},
     **{letter: f"{{{letter}}}" for letter in "[]*"},
@@ -44,6 +60,12 @@ _SPELT = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)
 def tex(words: str) -> str:
     """Plain text as LaTeX."""
     return "".join(_ESCAPES.get(letter, letter) for letter in unicodedata.normalize("NFC", printable(words)))
+
+
+def tex_file(title: str, parts: Iterable[str], macros: str) -> str:
+    """A whole document for pdfLaTeX or LuaLaTeX. `title` is plain text; `parts` and `macros` are LaTeX."""
+    body = "\n\n".join([f"{{\\LARGE\\bfseries {tex(title)}\\par}}", *parts])
+    return "\n".join([_PREAMBLE, *fallbacks(body), macros, r"\begin{document}\raggedright", body, "\\end{document}\n"])
 
 
 def fallbacks(document: str) -> list[str]:

@@ -26,7 +26,7 @@ class Penalty:
 
     def ranking(self, tableau: LiveTableau) -> Floats:
         """The penalties, with minus infinity for every line that does not compete."""
-        tableau.meter.charge(8_000 + 2 * len(tableau.live))
+        tableau.meter.charge(8_000 + len(tableau.live))
         figures, ranked = self.of(tableau) - tableau.barred, tableau.ranked
         if len(ranked) < len(figures):
             figures[: ranked.start] = figures[ranked.stop :] = -np.inf

@@ -88,38 +88,16 @@ def pivot_table(studies):
 
 
 def plot(studies, path):
-    import matplotlib
+    from tpxl.drawing.study.plots import DotPanel, MethodGroup, dot_plot
 
-    matplotlib.use("Agg")
-    from matplotlib import pyplot
-    from matplotlib.lines import Line2D
-
-    colours = {"The five papers' methods": "#D55E00", f"{OURS} (tpxl's own)": "#0072B2", "Other methods": "#6B6B6B"}
-    papers, own, other = colours.values()
-    order = by_mean_rank(studies)
-    shades = [papers if method in RIVALS else own if method == OURS else other for method in order]
-    figure, panels = pyplot.subplots(1, len(studies), figsize=(12, 7.5), sharey=True, layout="constrained")
-    for panel, (title, study) in zip(panels, studies.items(), strict=True):
-        summary, places = study.summary.loc[order], range(len(order))
-        panel.axvline(summary.mean_gap_pct["VAM"], color="black", linestyle="--", linewidth=0.8)
-        panel.hlines(places, summary.ci_low_pct, summary.ci_high_pct, colors=shades, linewidth=1.5)
-        # One very poor method would squeeze all the others together, so its figure is written at the edge.
-        gaps = summary.mean_gap_pct
-        edge = 1.05 * summary.ci_high_pct[gaps < 5 * gaps.median()].max()
-        panel.scatter(gaps.where(gaps < edge), places, c=shades, s=22, zorder=3, clip_on=False)
-        for place in (gaps >= edge).to_numpy().nonzero()[0]:
-            panel.text(edge, place, f"{gaps.iloc[place]:,.0f} →", ha="right", va="center", color=shades[place])
-        panel.set_xlim(0, edge)
-        panel.set_title(f"{title}\n{summary.solved.max()} problems", fontsize=11)
-        panel.grid(color="#E8E8E8")
-        panel.set_axisbelow(True)
-        panel.spines[["top", "right"]].set_visible(False)
-    panels[0].set_ylim(len(order) - 0.4, -0.6)
-    panels[0].set_yticks(range(len(order)), map(named, order))
-    for label, shade in zip(panels[0].get_yticklabels(), shades, strict=True):
-        label.set_color("black" if shade == other else shade)
-    keys = [Line2D([], [], color=colour, marker="o", label=label) for label, colour in colours.items()]
-    keys.append(Line2D([], [], color="black", linestyle="--", linewidth=0.8, label="VAM"))
-    figure.legend(handles=keys, loc="outside upper center", ncols=len(keys), frameon=False)
-    figure.supxlabel("Mean gap to the optimum in %, with its 95% interval. Each panel has its own scale.", fontsize=11)
-    figure.savefig(path, dpi=100, metadata={"Software": None})
+    panels = [
+        DotPanel.of_gaps(f"{title}\n{study.summary.solved.max()} problems", study.summary)
+        for title, study in studies.items()
+    ]
+    groups = [
+        MethodGroup("The five papers' methods", "#D55E00", list(RIVALS)),
+        MethodGroup(f"{OURS} (tpxl's own)", "#0072B2", [OURS]),
+    ]
+    caption = "Mean gap to the optimum in %, with its 95% interval. Each panel has its own scale."
+    labels = {method: named(method) for method in by_mean_rank(studies)}
+    path.write_bytes(dot_plot(panels, labels, "VAM", path.suffix, groups, caption))

@@ -7,6 +7,7 @@ import tpxl
 from tests.workbooks.study.files import write_problem
 from tpxl.workbooks.study import workbook
 
+PAPER_SHEETS = ["Totals", "Gaps in %", "By size", "Friedman test", "Wilcoxon tests"]
 NAMES = ["=1+1", "{=A1}", "https://example.org", "<b>é</b>"]
 
 
@@ -30,7 +31,7 @@ def csv_rows(path):
 
 def test_the_workbook_holds_every_table_and_names_stay_text(study, tmp_path):
     book = saved_book(study, tmp_path)
-    assert book.sheetnames == ["Summary", "Charts", "Results", "Failures"]
+    assert book.sheetnames == ["Summary", "Charts", "Results", "Failures", *PAPER_SHEETS]
     assert "Results are missing" in book["Summary"]["A3"].value
     names = book["Results"]["A"][1::2]
     assert [(cell.value, cell.data_type, cell.hyperlink) for cell in names] == [(name, "s", None) for name in NAMES]

@@ -4,15 +4,15 @@ from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from tpxl.analysis.bounded import metered_solution
 from tpxl.analysis.measures import same_total
-from tpxl.analysis.solve import checked, solution_of
+from tpxl.analysis.solve import checked
 from tpxl.heuristics.catalogue import find_method
 from tpxl.heuristics.engine.basis import basis_of, without_cycles
 from tpxl.heuristics.engine.ties import TieSearch
 from tpxl.heuristics.engine.work import SECOND, WorkMeter
 from tpxl.heuristics.method import Method
 from tpxl.heuristics.start import table_cost, table_for
-from tpxl.model.arrays import Route
 from tpxl.model.display import Displayed, Summary
 from tpxl.model.problem import Problem
 from tpxl.model.solution import Solution
@@ -105,8 +105,14 @@ def tie_outcomes(problem: Problem, method: str | Method = "VAM", *, max_states: 
     >>> tie_outcomes(Problem([[1, 1], [2, 9]], [5, 5], [5, 5]), "LCM").totals
     (15.0, 50.0)
     """
-    method = find_method(method)
-    table = table_for(checked(problem), method)
+    return search_ties(checked(problem), find_method(method), max_states)
+
+
+def search_ties(
+    problem: Problem, method: Method, max_states: int | None = None, meter: WorkMeter | None = None
+) -> TieOutcomes:
+    """`tie_outcomes`. A run that has begun is finished past the search's bound, unless `meter` stops it."""
+    table = table_for(problem, method, meter)
     search = TieSearch(table, state_limit(problem), MAX_WORK) if max_states is None else TieSearch(table, max_states)
     found = list(distinct_plans(problem, method, search))
     plans = tuple(sorted(found, key=lambda plan: plan.total_cost))
@@ -135,18 +141,3 @@ def distinct_plans(problem: Problem, method: Method, search: TieSearch) -> Itera
             if not any(same_total(plan.total_cost, total) for total in totals[max(at - 1, 0) : at + 1]):
                 totals.insert(at, plan.total_cost)
                 yield plan
-
-
-def metered_solution(problem: Problem, method: Method, flows: dict[Route, int], meter: WorkMeter) -> Solution:
-    """`solution_of`, with a charge for the pivots of a repair: about five for each shipment on a closed route."""
-    m, n = problem.shape
-    stranded = sum(
-        row < m and column < n and problem.closed.item(row, column) for row, column in flows if flows[row, column]
-    )
-    meter.charge(5 * stranded * pivot_work(problem))
-    return solution_of(problem, method, flows)
-
-
-def pivot_work(problem: Problem) -> int:
-    """The work of one MODI pivot on machine integers."""
-    return 40_000 + 3 * min(problem.costs.size, 30_000) + 30 * sum(problem.shape)

@@ -25,7 +25,7 @@ BEST_FOUND = "Best found"
 MAX_ROUTES = 250_000
 MAX_PLACES = 5_000
 """The most routes, and the most sources and destinations together, for each unit of effort."""
-_TICKS = 4e6
+_TICKS = 4.4e6
 _LARGEST = 1e100
 
 

@@ -10,22 +10,23 @@ from typing import Any, TypeAlias
 
 import loky
 
-from tpxl.analysis.study.trial import Result, Trial, explained
+from tpxl.analysis.method_file import error_text
+from tpxl.analysis.study.trial import Run, Trial
 
-Keep: TypeAlias = Callable[[int, list[Result]], None]
-Pending: TypeAlias = Future[list[Result]]
+Keep: TypeAlias = Callable[[int, list[Run]], None]
+Pending: TypeAlias = Future[list[Run]]
 
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
 """There is a worker for each core, so BLAS must not start a thread for each core in every one."""
 
-_PATIENCE = 0.2
-"""Seconds. On Windows, Ctrl+C does not end a wait that has no timeout."""
+_POLL_SECONDS = 0.2
+"""On Windows, Ctrl+C does not end a wait that has no timeout."""
 _DIED = "The process that ran it died: it ran out of memory, or a library or a registered method crashed."
 
 
-def run(trials: Sequence[Trial], keep: Keep, executor: Executor | None, workers: int | None) -> None:
+def run_trials(trials: Sequence[Trial], keep: Keep, executor: Executor | None, workers: int | None) -> None:
     count = min(workers or loky.cpu_count(), len(trials))
     if executor is not None:
         _on_executor(trials, keep, executor)
@@ -54,15 +55,15 @@ def _on_workers(trials: Sequence[Trial], keep: Keep, count: int) -> None:
                     pools[slot] = _worker()
                     future = pools[slot].submit(trial)
                 running[future] = index, slot
-            for future in wait(running, _PATIENCE, FIRST_COMPLETED).done:
+            for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                 index, slot = running.pop(future)
                 idle.append(slot)
-                keep(index, _outcome(trials[index], future))
+                keep(index, _runs_of(trials[index], future))
     finally:
         finished = [(index, future) for future, (index, _) in running.items() if future.done()]
         for slot, pool in enumerate(pools):
             pool.shutdown(kill_workers=slot not in idle)
-        _rescue(finished, keep)
+        _keep_finished(finished, keep)
 
 
 def _on_executor(trials: Sequence[Trial], keep: Keep, executor: Executor) -> None:
@@ -74,7 +75,7 @@ def _on_executor(trials: Sequence[Trial], keep: Keep, executor: Executor) -> Non
             while running:
                 future = done.get(timeout=timeout)
                 index = running.pop(future)
-                keep(index, _outcome(trials[index], future))
+                keep(index, _runs_of(trials[index], future))
         except Empty:
             pass
 
@@ -83,35 +84,37 @@ def _on_executor(trials: Sequence[Trial], keep: Keep, executor: Executor) -> Non
             try:
                 future = executor.submit(trial.loaded())
             except Exception as error:
-                keep(index, trial.failed(explained(error)))
+                keep(index, trial.failed(error_text(error)))
             else:
                 running[future] = index
                 future.add_done_callback(done.put)
             collect(0)
         while running:
-            collect(_PATIENCE)
+            collect(_POLL_SECONDS)
     finally:
         # The executor is the user's, so it stays open; only our work is withdrawn.
-        _rescue([(index, future) for future, index in running.items() if not future.cancel() and future.done()], keep)
+        _keep_finished(
+            [(index, future) for future, index in running.items() if not future.cancel() and future.done()], keep
+        )
 
 
 def _worker() -> Any:
     # Ctrl+C reaches every process of the terminal, and only the parent should act on it.
-    deaf = (signal.SIGINT, signal.SIG_IGN)
-    return loky.ProcessPoolExecutor(1, env=ONE_THREAD, initializer=signal.signal, initargs=deaf)
+    ignore = (signal.SIGINT, signal.SIG_IGN)
+    return loky.ProcessPoolExecutor(1, env=ONE_THREAD, initializer=signal.signal, initargs=ignore)
 
 
-def _outcome(trial: Trial, future: Pending) -> list[Result]:
+def _runs_of(trial: Trial, future: Pending) -> list[Run]:
     error = CancelledError("The executor cancelled it.") if future.cancelled() else future.exception()
     if error is None:
         return future.result()
     if isinstance(error, KeyboardInterrupt):
         raise error
     died = isinstance(error, loky.process_executor.TerminatedWorkerError)
-    return trial.failed(_DIED if died else explained(error))
+    return trial.failed(_DIED if died else error_text(error))
 
 
-def _rescue(finished: Sequence[tuple[int, Pending]], keep: Keep) -> None:
+def _keep_finished(finished: Sequence[tuple[int, Pending]], keep: Keep) -> None:
     """Keep what had succeeded, but was not yet collected, when an interrupt came."""
     for index, future in finished:
         if future.exception() is None:

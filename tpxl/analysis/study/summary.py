@@ -1,20 +1,19 @@
 """A study's results as tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import fmean, stdev
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from tpxl.analysis.study.trial import Result
-from tpxl.heuristics.method import Method
+from tpxl.analysis.study.trial import Run
 
 CONFIDENCE = 0.95
 
 
-class Standing(NamedTuple):
+class MethodSummary(NamedTuple):
     """One method over all problems. NaN is a blank."""
 
     method: str
@@ -35,28 +34,43 @@ class Standing(NamedTuple):
     note: str
 
 
-def results_frame(results: Sequence[Result]) -> pd.DataFrame:
-    texts = ("problem", "method", "vs_vam", "error", "warning")
+def results_frame(results: Sequence[Run]) -> pd.DataFrame:
+    """A row for each run, with every field of `Run`."""
+    texts = ("problem", "method", "vs_baseline", "error", "warning")
     types = {
         **dict.fromkeys(texts, "str"),
         **dict.fromkeys(("rows", "columns", "pivots"), "Int64"),
-        **dict.fromkeys(("total_cost", "optimum", "gap_pct", "vs_vam_pct", "seconds"), "float64"),
+        **dict.fromkeys(
+            ("total_cost", "optimum", "gap_pct", "vs_baseline_pct", "seconds", "baseline_total"), "float64"
+        ),
         "optimal": "boolean",
+        "maximize": "bool",
     }
-    return pd.DataFrame(results, columns=list(Result._fields)).fillna(dict.fromkeys(texts, "")).astype(types)
+    return pd.DataFrame(results, columns=list(Run._fields)).fillna(dict.fromkeys(texts, "")).astype(types)
 
 
-def summary_frame(results: Sequence[Result], methods: Sequence[Method]) -> pd.DataFrame:
+def summary_frame(results: Sequence[Run], caveats: Mapping[str, str]) -> pd.DataFrame:
     """Best mean gap first. A mean that leaves out more problems cannot be compared, so it comes after the others."""
-    by_method: dict[str, list[Result]] = {method.name: [] for method in methods}
+    by_method: dict[str, list[Run]] = {name: [] for name in caveats}
     for result in results:
         by_method[result.method].append(result)
-    standings = [_standing(method, by_method[method.name]) for method in methods]
-    standings.sort(key=lambda each: (each.failed, each.undefined_gaps, np.nan_to_num(each.mean_gap_pct)))
-    return pd.DataFrame(standings).set_index("method")
+    rows = [_summarise(name, caveat, by_method[name]) for name, caveat in caveats.items()]
+    rows.sort(key=lambda each: (each.failed, each.undefined_gaps, np.nan_to_num(each.mean_gap_pct)))
+    return pd.DataFrame(rows).set_index("method")
 
 
-def failures_frame(results: Sequence[Result], method_count: int) -> pd.DataFrame:
+def sizes_frame(results: Sequence[Run], caveats: Mapping[str, str]) -> pd.DataFrame:
+    """The summary of each size, fewest cells first. A problem that failed as a whole has no size."""
+    by_size: dict[tuple[int, int], list[Run]] = {}
+    for result in results:
+        if result.rows and result.columns:
+            by_size.setdefault((result.rows, result.columns), []).append(result)
+    sizes = sorted(by_size, key=lambda size: (math.prod(size), size))
+    frames = {f"{m}x{n}": summary_frame(by_size[m, n], caveats) for m, n in sizes}
+    return pd.concat(frames or {"": summary_frame([], caveats).iloc[:0]}, names=["size"])
+
+
+def failures_frame(results: Sequence[Run], method_count: int) -> pd.DataFrame:
     """A row for each problem and cause, so that a bad file is listed once and not once for each method."""
     names: dict[tuple[str, str], list[str]] = {}
     for result in results:
@@ -77,13 +91,13 @@ def mean_interval(values: Sequence[float]) -> tuple[float, float]:
     return _mean(values) - reach, _mean(values) + reach
 
 
-def _standing(method: Method, results: Sequence[Result]) -> Standing:
+def _summarise(method: str, caveat: str, results: Sequence[Run]) -> MethodSummary:
     solved = [result for result in results if result.error is None]
     gaps = [result.gap_pct for result in solved if result.gap_pct is not None]
     low, high = mean_interval(gaps)
-    against_vam = [result.vs_vam for result in solved]
-    return Standing(
-        method=method.name,
+    verdicts = [result.vs_baseline for result in solved]
+    return MethodSummary(
+        method=method,
         solved=len(solved),
         optimal=sum(bool(result.optimal) for result in solved),
         mean_gap_pct=_mean(gaps),
@@ -91,14 +105,14 @@ def _standing(method: Method, results: Sequence[Result]) -> Standing:
         ci_high_pct=high,
         worst_gap_pct=max(gaps, default=math.nan),
         mean_poc_pct=100 - _mean(gaps),
-        wins=against_vam.count("win"),
-        draws=against_vam.count("draw"),
-        losses=against_vam.count("loss"),
+        wins=verdicts.count("win"),
+        draws=verdicts.count("draw"),
+        losses=verdicts.count("loss"),
         mean_pivots=_mean([result.pivots for result in solved]),
         mean_seconds=_mean([result.seconds for result in solved]),
         undefined_gaps=len(solved) - len(gaps),
         failed=len(results) - len(solved),
-        note=method.caveat,
+        note=caveat,
     )
 
 

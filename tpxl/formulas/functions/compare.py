@@ -1,5 +1,6 @@
 """The methods side by side: TP_COMPARE and TP_METHODS."""
 
+from tpxl.analysis.bounded import FORMULA_WORK
 from tpxl.analysis.compare import comparison
 from tpxl.cells.ranges import all_cells
 from tpxl.cells.values import is_blank
@@ -10,10 +11,7 @@ from tpxl.formulas.inputs.tableau import problem_from
 from tpxl.formulas.sample import SAMPLE
 from tpxl.formulas.views import total_label
 from tpxl.heuristics import catalogue
-from tpxl.heuristics.engine.work import SECOND
 from tpxl.model.problem import Problem
-
-MAX_WORK = 7.5 * SECOND
 
 METHODS = Argument(
     "methods",
@@ -25,7 +23,7 @@ METHODS = Argument(
 
 def tp_compare(costs: object, supply: object, demand: object, methods: object = None, goal: object = None) -> Grid:
     problem = problem_from(costs, supply, demand, goal)
-    return as_grid([comparison_header(problem), *comparison(problem, _read_methods(methods), max_work=MAX_WORK)])
+    return as_grid([comparison_header(problem), *comparison(problem, _read_methods(methods), max_work=FORMULA_WORK)])
 
 
 def comparison_header(problem: Problem) -> list[str]:

@@ -1,5 +1,6 @@
 """The functions that give a plan or its total: one for each method, TP_SOLVE, TP_OPTIMAL and TP_COST."""
 
+from tpxl.analysis.bounded import bounded_solve
 from tpxl.analysis.solve import solve
 from tpxl.formulas.function import Function, Grid, clipped
 from tpxl.formulas.inputs.arguments import (
@@ -33,7 +34,7 @@ def tp_solve(
     ties: object = None,
 ) -> Grid:
     tableau, lay_out = read_tableau(costs, supply, demand), read_view(view)
-    plan = solve(tableau.problem(read_goal(goal)), read_text(method, "method", "optimal"), read_ties(ties))
+    plan = bounded_solve(tableau.problem(read_goal(goal)), read_text(method, "method", "optimal"), read_ties(ties))
     return lay_out(tableau, plan)
 
 
@@ -61,7 +62,8 @@ def limited_problem(tableau: Tableau, goal: object, capacity: object, minimum: o
 
 
 def tp_cost(costs: object, supply: object, demand: object, method: object = None, goal: object = None) -> float:
-    return solve(problem_from(costs, supply, demand, goal), read_text(method, "method", "optimal")).total_cost
+    problem = problem_from(costs, supply, demand, goal)
+    return bounded_solve(problem, read_text(method, "method", "optimal")).total_cost
 
 
 def formula_name(method: str) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from tpxl.analysis.explain.ties import outcome_rows, stopped_note, tie_outcomes
+from tpxl.analysis.bounded import plan_meter
+from tpxl.analysis.explain.ties import outcome_rows, search_ties, stopped_note
 from tpxl.formulas.function import MAX_SPILL, Function, Grid, Value, as_grid
 from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, method_argument, read_text
 from tpxl.formulas.inputs.tableau import problem_from
@@ -12,10 +13,12 @@ from tpxl.heuristics.catalogue import find_method
 
 def tp_ties(costs: object, supply: object, demand: object, method: object = None, goal: object = None) -> Grid:
     problem = problem_from(costs, supply, demand, goal)
-    outcomes = tie_outcomes(problem, read_text(method, "method", "VAM"))
+    chosen = find_method(read_text(method, "method", "VAM"))
+    with plan_meter(problem, chosen) as meter:
+        outcomes = search_ties(problem, chosen, meter=meter)
     rows: list[Sequence[Value]] = [["Outcome", total_label(problem), "Note"], *outcome_rows(outcomes)]
     rows.append(["Search", "Complete"] if outcomes.complete else ["Search", "Incomplete", stopped_note(outcomes)])
-    rows.append(["Method", outcomes.method, find_method(outcomes.method).caveat])
+    rows.append(["Method", outcomes.method, chosen.caveat])
     m, n = problem.shape
     shown = outcomes.plans[: MAX_SPILL // ((m + 2) * (n + 1))]
     if len(shown) < len(outcomes.plans):

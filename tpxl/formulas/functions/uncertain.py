@@ -7,6 +7,7 @@ from operator import itemgetter
 
 import numpy as np
 
+from tpxl.analysis.bounded import affordable_solves
 from tpxl.analysis.generators import whole_number
 from tpxl.analysis.planning.uncertain.crisp import RANKINGS, ranked
 from tpxl.analysis.planning.uncertain.hedge import hedged_plan
@@ -15,7 +16,6 @@ from tpxl.cells.estimates import Corners, estimate_in
 from tpxl.cells.ranges import Faults, as_rows
 from tpxl.cells.values import CellFault, error_code, read_number
 from tpxl.exact.table.shortage import checked_prices
-from tpxl.formulas.budget import affordable_solves
 from tpxl.formulas.function import Argument, Function, Grid, Value, as_grid, clipped
 from tpxl.formulas.inputs.arguments import COSTS, GOAL, SUPPLY, is_omitted, one_cell, read_choice, read_goal
 from tpxl.formulas.inputs.line_values import read_line_values

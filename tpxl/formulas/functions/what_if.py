@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
+from tpxl.analysis.bounded import affordable_solves
 from tpxl.analysis.planning.sweep import INVALID, NOT_SOLVED, Outcome, Sweep
 from tpxl.cells.ranges import all_cells, as_rows, trimmed
 from tpxl.cells.values import CellFault, is_blank, read_cost, read_label, read_quantity, shown
-from tpxl.formulas.budget import affordable_solves
 from tpxl.formulas.function import Argument, Function, Grid, Value, as_grid
 from tpxl.formulas.inputs.arguments import GOAL, PROBLEM, method_argument, one_cell, read_goal, read_text
 from tpxl.formulas.inputs.shortage import SHORTAGE_COST, read_shortage_cost

@@ -70,7 +70,7 @@ class LiveTableau(Run):
 
     def choices(self) -> Iterator[Choice]:
         if all(self.live_counts):
-            for line in self.rule.lines(self):
+            for line in map(int, self.rule.lines(self)):
                 for cross in self.rule.cells(self, line).tolist():
                     yield self._choice(line, cross)
 
@@ -79,9 +79,9 @@ class LiveTableau(Run):
             return None
         lines = self.rule.lines(self)
         if ties == "first":
-            line = next(iter(lines))
+            line = int(next(iter(lines)))
             return self._choice(line, self.rule.cells(self, line).item(0))
-        return self._largest(np.fromiter(lines, dtype=np.intp))
+        return self._largest(lines if isinstance(lines, np.ndarray) else np.fromiter(lines, dtype=np.intp))
 
     def _largest(self, lines: Indices) -> Choice:
         """The first allowed choice with the largest shipment. Lines are tried until their bounds cannot beat it."""
@@ -96,7 +96,7 @@ class LiveTableau(Run):
 
     def apply(self, choice: Choice) -> None:
         row, column, quantity = choice[:3]
-        self.meter.charge(10_000 + self.m + self.n + 3_000 * len(self._trackers))
+        self.meter.charge(10_000 + (self.m + self.n) // 4 + 3_000 * len(self._trackers))
         self.flows[row, column] = quantity
         dropped = []
         for side, line in enumerate((row, self.m + column) if quantity else ()):

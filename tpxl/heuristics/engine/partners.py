@@ -38,17 +38,20 @@ class Partners:
     def shrink(self, tableau: LiveTableau, line: int) -> None:
         """Take note that less is left of the live `line`. Only the partners with the least left need this."""
         crossing, left = tableau.crossing(line), tableau.left[line]
-        undercut = (tableau.entries(line) <= self._limit[crossing]) & (self._left[crossing] > left)
+        tableau.meter.charge(5_000 + 3 * (crossing.stop - crossing.start))
+        undercut = ((tableau.entries(line) <= self._limit[crossing]) & (self._left[crossing] > left)).nonzero()[0]
         self._partner[crossing][undercut], self._left[crossing][undercut] = line, left
 
     def shipments(self, tableau: LiveTableau, lines: Indices) -> Integers:
         """The largest, or the smallest, shipment that each of `lines` can make at its least weight."""
         tableau.meter.charge(15_000 + 15 * len(lines))
         limits = least_limits(tableau, lines)
-        stale = (self._limit[lines] != limits) | (tableau.left[self._partner[lines]] != self._left[lines])
+        stale = (self._limit.take(lines) != limits) | (
+            tableau.left.take(self._partner.take(lines)) != self._left.take(lines)
+        )
         if stale.any():
-            unknown = lines[stale]
-            self._limit[unknown] = limits[stale]
+            unknown = lines.compress(stale)
+            self._limit[unknown] = limits.compress(stale)
             for side in (unknown[unknown < tableau.m], unknown[unknown >= tableau.m]):
                 if len(side):
                     crossing = tableau.crossing(side.item(0))
@@ -56,7 +59,7 @@ class Partners:
                     keys = tableau.left[crosses]
                     self._partner[side] = first_cheapest(tableau, side, crosses, -keys if self._most else keys)
             self._left[unknown] = tableau.left[self._partner[unknown]]
-        amounts: Integers = np.minimum(tableau.left[lines], self._left[lines])
+        amounts: Integers = np.minimum(tableau.left.take(lines), self._left.take(lines))
         return amounts
 
 

@@ -82,7 +82,7 @@ class Run(ABC):
 
     def greatest_of(self, items: Indices, keys: Floats | Integers, decider: str = "") -> Indices:
         """The items with the greatest key. Floats tie as the weights do."""
-        kept = items[self.is_greatest(keys)]
+        kept = items.compress(self.is_greatest(keys))
         if decider and len(kept) < len(items):
             self.deciders.append(decider)
         return kept

@@ -34,11 +34,11 @@ class AveragePenalty(FillRule):
         if isinstance(tableau.memory, int):
             return [tableau.memory]
         if isinstance(tableau.memory, tuple):
-            return map(int, _with_cheapest_cell(tableau, np.array(tableau.memory, dtype=np.intp)))
+            return _with_cheapest_cell(tableau, np.array(tableau.memory, dtype=np.intp))
         lines = _with_cheapest_cell(tableau, tableau.is_greatest(_mean_weights(tableau.table)).nonzero()[0])
         crosses = [tableau.cheapest(line) for line in lines.tolist()]
         owners = np.repeat(lines, list(map(len, crosses)))
-        return map(int, np.unique(owners[best_cells(tableau, owners, np.concatenate(crosses), self.TIES)]))
+        return np.unique(owners[best_cells(tableau, owners, np.concatenate(crosses), self.TIES)])
 
     def cells(self, tableau: LiveTableau, line: int) -> Indices:
         return cheapest_in_line(tableau, line, self.TIES if tableau.live[line] else ())
@@ -81,7 +81,7 @@ class CheapestThenFollow(LeastWeight):
             columns = tableau.m + (tableau.left[tableau.columns] >= shipment).nonzero()[0]
             columns = first_cheapest(tableau, rows, columns, -tableau.starting[columns])
             rows = rows[best_cells(tableau, rows, columns, [MORE_AT_START])]
-        return map(int, rows)
+        return rows
 
     def cells(self, tableau: LiveTableau, line: int) -> Indices:
         return cheapest_in_line(tableau, line, self.OPENING_TIES if tableau.memory is None else self.FOLLOW_UP_TIES)

@@ -49,7 +49,7 @@ class LeastWeight(CheapestCellRule):
         return LiveTableau(self, table, self.weights(table), "rows")
 
     def lines(self, tableau: LiveTableau) -> Iterable[int]:
-        return map(int, rows_with_least_weight(tableau))
+        return rows_with_least_weight(tableau)
 
     def reason(self, tableau: LiveTableau, line: int) -> Reason:
         noun = "weight" if tableau.weights.name else "cost"

@@ -40,7 +40,7 @@ class LeastGap(Moves):
         """The moves that the rule allows, given the loads that tie for the least gap."""
 
     def moves(self) -> Iterator[Choice]:
-        self.meter.charge(60_000 + 10 * len(self.loads) + 3 * self.m)
+        self.meter.charge(60_000 + 5 * len(self.loads) + 3 * self.m)
         slots = ((self.room < 0)[self.rows] & (self.loads > 0)).nonzero()[0]
         if not len(slots):
             return iter(())
@@ -140,7 +140,7 @@ class CostTimesSupply(LeastGap):
 
     def best_moves(self, slots: Indices) -> Iterator[Choice]:
         if len(slots) > 1:
-            self.meter.charge(50_000 + 60 * len(slots))
+            self.meter.charge(50_000 + 40 * len(slots))
             added = self._as_floats(self.trial_quantities(slots)) * self._new_costs(slots)
             slots = self.greatest_of(slots, -added, "the smaller cost × quantity")
             slots = self.greatest_of(slots, -self._new_costs(slots), "the lower cost")

@@ -26,7 +26,7 @@ class TopPenalty(CheapestCellRule):
         return LiveTableau(self, table, self.weights(table), self.axis)
 
     def lines(self, tableau: LiveTableau) -> Iterable[int]:
-        return map(int, self.leaders(tableau, self.penalty.ranking(tableau)))
+        return self.leaders(tableau, self.penalty.ranking(tableau))
 
     def leaders(self, tableau: LiveTableau, ranking: Floats) -> Indices:
         return best_lines(tableau, self.penalty.top_lines(tableau, ranking), self.line_ties)

@@ -4,23 +4,24 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from tpxl.heuristics.engine.loop import LiveTableau
+from tpxl.heuristics.engine.loop import FillRule, LiveTableau
 from tpxl.heuristics.engine.partners import least_left, most_left
 from tpxl.heuristics.engine.run import Reason
 from tpxl.heuristics.penalties import SPREAD, least
-from tpxl.heuristics.tie_rules import CheapestCellRule
 from tpxl.model.arrays import Floats, Indices, Integers
 
 
-class TwoHighest(CheapestCellRule):
+class TwoHighest(FillRule):
     def lines(self, tableau: LiveTableau) -> Iterable[int]:
         ranking = _ranking(tableau)
         lines = SPREAD.top_lines(tableau, ranking)
         if min(tableau.live_counts) > 1 and len(lines) < sum(tableau.live_counts):
             ranking[lines] = -np.inf
-            lines = np.sort(np.concatenate([lines, SPREAD.top_lines(tableau, ranking)]))
+            chosen = np.zeros(len(ranking), dtype=np.bool_)
+            chosen[lines] = chosen[SPREAD.top_lines(tableau, ranking)] = True
+            lines = chosen.nonzero()[0]
         lines = tableau.greatest_of(lines, -_least_products(tableau, lines))
-        return map(int, tableau.greatest_of(lines, -least(tableau)[lines], "the lower cost"))
+        return tableau.greatest_of(lines, -least(tableau)[lines], "the lower cost")
 
     def cells(self, tableau: LiveTableau, line: int) -> Indices:
         crosses = tableau.cheapest(line)
@@ -29,6 +30,10 @@ class TwoHighest(CheapestCellRule):
         return tableau.greatest_of(
             crosses, -_as_floats(tableau, tableau.shipments(line, crosses)) * least(tableau)[line]
         )
+
+    def shipment_bounds(self, tableau: LiveTableau, lines: Indices) -> Integers:
+        """The allowed lines share one cost. Above 0, it allows only a line's smallest shipment."""
+        return tableau.tracker(least_left if least(tableau)[lines[0]] > 0 else most_left).shipments(tableau, lines)
 
     def after_fill(self, tableau: LiveTableau, row_line: int, column_line: int) -> None:
         for line in (row_line, column_line):
@@ -55,9 +60,11 @@ def _ranking(tableau: LiveTableau) -> Floats:
 def _least_products(tableau: LiveTableau, lines: Indices) -> Floats:
     """Each line's least cost × shipment: that of its smallest shipment, or of its largest if the cost is below 0."""
     products = least(tableau)[lines]
+    tableau.meter.charge(10_000 + 8 * len(lines))
     for partners, chosen in ((least_left, products > 0), (most_left, products < 0)):
         if chosen.any():
-            products[chosen] *= _as_floats(tableau, tableau.tracker(partners).shipments(tableau, lines[chosen]))
+            at = slice(None) if chosen.all() else chosen.nonzero()[0]
+            products[at] *= _as_floats(tableau, tableau.tracker(partners).shipments(tableau, lines[at]))
     return products
 
 

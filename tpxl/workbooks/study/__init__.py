@@ -1,19 +1,18 @@
 """`tpxl.study`: methods over many problems, from any source to tables and files."""
 
-import sys
 import warnings
 from concurrent.futures import Executor
 from contextlib import suppress
 
-from tqdm import tqdm
-
 from tpxl.analysis.compare import Methods, chosen_methods
 from tpxl.analysis.generators import whole_number
-from tpxl.analysis.study.running import run
-from tpxl.analysis.study.summary import failures_frame, results_frame, summary_frame
-from tpxl.analysis.study.trial import Entrant, Result, Trial
+from tpxl.analysis.progress import show_progress
+from tpxl.analysis.study.running import run_trials
+from tpxl.analysis.study.trial import PortableMethod, Run, Trial
+from tpxl.heuristics.catalogue import find_method
+from tpxl.heuristics.method import Method
 from tpxl.model.errors import InputError
-from tpxl.workbooks.study.outcome import Study
+from tpxl.workbooks.study.outcome import DEFAULT_BASELINE, Study
 from tpxl.workbooks.study.selection import Problems, Selection
 
 
@@ -29,21 +28,50 @@ def study(
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    baseline: str | Method | None = None,
 ) -> Study:
-    """Run `methods`, chosen as in `compare`, on many problems. See the result's `summary`, `results` and `failures`.
+    """Run starting heuristics on many problems, and rank them against the proven optimum and a baseline.
 
-    `problems` is "literature" (the default), a size such as "30x30", a folder, a file, an example's name, a `Problem`,
-    a list of any of these, or a dict of problems by name. A size gives `count` (20) problems of a `kind` ("uniform")
-    from `seed` (0) up. `maximize` says that the files hold profits.
+    Parameters
+    ----------
+    problems : str, path, Problem, a list of these, or a dict of Problem by name
+        "literature" (the default), a size such as "30x30", a folder, a file or an example's name.
+    methods : str, list of str or Method, or None
+        As in `compare`.
+    count, kind, seed : int, str and int, optional
+        A size gives `count` (20) problems of a `kind` ("uniform"), with seeds from `seed` (0) up.
+    maximize : bool
+        Whether the files hold profits.
+    pivots : bool
+        Whether to count the MODI pivots from each plan, which is most of the work at large sizes.
+    workers : int, optional
+        How many processes. The default is one for each core; 1 stays in this process.
+    executor : concurrent.futures.Executor, optional
+        Does the work in place of `workers`.
+    progress : bool, optional
+        Whether to show progress on stderr. By default it shows in a terminal or a notebook.
+    baseline : str or Method, optional
+        The method to count wins and to test against, which then joins `methods`. The default is VAM.
 
-    The work goes to `workers` processes (one for each core; 1 stays in this process), or to `executor`. A failure
-    or an interrupt gives a warning and keeps every other result. `progress` is on in a terminal or a notebook.
+    Returns
+    -------
+    Study
+        A failure or an interrupt gives a warning and keeps every other result.
 
-    >>> study(["thp-1", "thp-2"], ["VAM", "THP"], workers=1).summary.optimal.to_dict()
-    {'THP': 1, 'VAM': 0}
+    Raises
+    ------
+    InputError
+        If a problem or method cannot be found, or the options do not go together.
+
+    Examples
+    --------
+    >>> study(["thp-1", "thp-2"], "THP", baseline="LCM", workers=1).summary.optimal.to_dict()
+    {'THP': 1, 'LCM': 0}
     """
     selection = Selection(count, kind, seed, maximize).choose(problems)
-    outcome = run_study(selection, methods, pivots=pivots, workers=workers, executor=executor, progress=progress)
+    outcome = run_study(
+        selection, methods, baseline, pivots=pivots, workers=workers, executor=executor, progress=progress
+    )
     for caution in outcome.cautions:
         warnings.warn(caution, stacklevel=2)
     return outcome
@@ -52,55 +80,49 @@ def study(
 def run_study(
     selection: Selection,
     methods: Methods,
+    baseline: str | Method | None,
     *,
     pivots: bool,
     workers: int | None,
     executor: Executor | None = None,
     progress: bool | None = None,
 ) -> Study:
+    """`study`, for problems that are already selected, and without its warnings."""
     chosen = chosen_methods(methods)
     if not chosen:
         raise InputError('Name at least one starting heuristic, such as "VAM", or "all".')
+    reference = find_method(DEFAULT_BASELINE if baseline is None else baseline)
+    if baseline is not None:
+        chosen = chosen_methods([*chosen, reference])
     if workers is not None:
         workers = whole_number(workers, "workers", 1)
     if executor is not None and workers is not None:
         raise InputError("Give workers or an executor, not both.")
     if executor is not None and not isinstance(executor, Executor):
-        hint = " For a Dask client, pass client.get_executor()." * hasattr(executor, "get_executor")
+        hint = " For a Dask client, pass client.get_executor()." if hasattr(executor, "get_executor") else ""
         raise InputError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}.{hint}")
-    entrants = tuple(Entrant(method.name, method) for method in chosen)
-    trials = [Trial(case, entrants, pivots) for case in selection.cases]
-    finished = _finish(trials, executor, workers, progress)
-    results = [_storable(result) for index in sorted(finished) for result in finished[index]]
+    portable = tuple(map(PortableMethod.of, chosen))
+    trials = [Trial(case, portable, reference.name, pivots) for case in selection.cases]
+    finished: dict[int, list[Run]] = {}
+    with show_progress("Problems", progress) as report, suppress(KeyboardInterrupt):
+
+        def keep(index: int, runs: list[Run]) -> None:
+            finished[index] = runs
+            report(len(finished), len(trials), "")
+
+        run_trials(trials, keep, executor, workers)
     return Study(
         description=_spelt_out(selection.description),
-        summary=summary_frame(results, chosen),
-        results=results_frame(results),
-        failures=failures_frame(results, len(chosen)),
+        baseline=reference.name,
         unfinished=tuple(_spelt_out(case.name) for index, case in enumerate(selection.cases) if index not in finished),
         files=tuple(path.absolute() for path in selection.files),
+        _runs=[_storable(run) for index in sorted(finished) for run in finished[index]],
+        _caveats={method.name: method.caveat for method in chosen},
     )
 
 
-def _finish(
-    trials: list[Trial], executor: Executor | None, workers: int | None, progress: bool | None
-) -> dict[int, list[Result]]:
-    finished: dict[int, list[Result]] = {}
-    if progress is None:
-        progress = sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules)
-    bar = tqdm(total=len(trials), unit=" problems", disable=not progress, leave=False)
-
-    def keep(index: int, results: list[Result]) -> None:
-        finished[index] = results
-        bar.update()
-
-    with bar, suppress(KeyboardInterrupt):
-        run(trials, keep, executor, workers)
-    return finished
-
-
-def _storable(result: Result) -> Result:
-    return Result._make(_spelt_out(value) if isinstance(value, str) else value for value in result)
+def _storable(run: Run) -> Run:
+    return Run._make(_spelt_out(value) if isinstance(value, str) else value for value in run)
 
 
 def _spelt_out(text: str) -> str:

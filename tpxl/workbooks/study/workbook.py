@@ -1,45 +1,40 @@
-"""A study as an .xlsx: the summary, its charts, every result and the failures."""
+"""A study as an .xlsx: the summary, its charts, and its other tables."""
 
 import io
 import math
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 import xlsxwriter
 from xlsxwriter.utility import xl_range_abs
 
-from tpxl.workbooks.study.columns import COLUMNS, rows_of
+from tpxl.workbooks.study.columns import LEGEND, StudyTable
 from tpxl.workbooks.templates import styles
-
-if TYPE_CHECKING:
-    from tpxl.workbooks.study.outcome import Study
 
 ROWS_PER_SHEET = 1_048_575
 _BLUE, _GREY, _ORANGE = styles.BLUE, styles.LINE, "#ED9B40"
 _CHART_WIDTH, _ROW_HEIGHT = 680, 20
-_LEGEND = (
-    "Gap % = 100 × (total − optimum) ÷ |optimum|, turned round when maximising. PoC = 100 − gap. "
-    "The interval is Student's t for the mean gap. Pivots are MODI's, from the method's plan to the optimum."
-)
 
 
-def study_workbook(study: "Study") -> bytes:
+def study_workbook(
+    description: str, cautions: Sequence[str], summary: pd.DataFrame, baseline: str, tables: Sequence[StudyTable]
+) -> bytes:
+    """A sheet for the summary, one for its charts, and one for each of `tables` that has something to say."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "default_format_properties": styles.BASE}) as book:
-        sheet, summary = _sheet(book, "Summary"), study.summary.reset_index()
+        sheet, summary = _sheet(book, "Summary"), summary.reset_index()
         sheet.write_string(0, 0, "Study of starting heuristics", book.add_format(styles.TITLE))
-        sheet.write_string(1, 0, f"Problems: {study.description}")
+        sheet.write_string(1, 0, f"Problems: {description}")
         warning = book.add_format(styles.FAULT)
-        for row, caution in enumerate(study.cautions, 2):
+        for row, caution in enumerate(cautions, 2):
             sheet.write_string(row, 0, caution, warning)
-        top = len(study.cautions) + 3
-        _write_table(book, sheet, summary, top)
-        sheet.write_string(top + len(summary) + 2, 0, _LEGEND, book.add_format(styles.HINT))
-        _add_charts(book, _chart_data(summary))
-        for title, frame in (("Results", study.results), ("Failures", study.failures)):
-            for page, start in enumerate(range(0, len(frame), ROWS_PER_SHEET), 1):
-                sheet = _sheet(book, title if page == 1 else f"{title} {page}")
-                _write_table(book, sheet, frame.iloc[start : start + ROWS_PER_SHEET], 0)
+        _write_table(book, sheet, StudyTable.of("", summary, LEGEND, baseline=baseline), len(cautions) + 3)
+        _add_charts(book, _chart_data(summary), baseline)
+        for table in tables:
+            for page, start in enumerate(range(0, len(table.rows) or len(table.notes[:1]), ROWS_PER_SHEET), 1):
+                sheet = _sheet(book, table.title if page == 1 else f"{table.title} {page}")
+                _write_table(book, sheet, table, 0, start)
                 sheet.freeze_panes(1, 0)
     return content.getvalue()
 
@@ -52,29 +47,33 @@ def _sheet(book: Any, title: str) -> Any:
     return sheet
 
 
-def _write_table(book: Any, sheet: Any, frame: pd.DataFrame, top: int) -> None:
-    rows = rows_of(frame)
-    for place, name in enumerate(frame.columns):
-        heading, decimals = COLUMNS[name]
+def _write_table(book: Any, sheet: Any, table: StudyTable, top: int, start: int = 0) -> None:
+    """Write as many rows from `start` as a sheet holds, with the notes beneath."""
+    rows = table.rows[start : start + ROWS_PER_SHEET]
+    for place, column in enumerate(table.columns):
         values = [row[place] for row in rows]
-        is_text = pd.api.types.is_string_dtype(frame[name])
-        align = styles.RIGHT if not is_text else styles.AFTER_NUMBER if place else styles.LEFT
-        figures = {"num_format": "General" if decimals is None else "#,##0." + "0" * decimals}
-        style = book.add_format(align | styles.RULED | figures)
-        sheet.write_string(top, place, heading, book.add_format(align | styles.HEADER))
-        for row, value in enumerate(values, top + 1):
+        align = styles.RIGHT if not column.is_text else styles.AFTER_NUMBER if place else styles.LEFT
+        figures = "General" if column.decimals is None else "#,##0." + "0" * column.decimals
+        look = align | styles.RULED | {"num_format": "[<0.0001]0.0E+00;0.0000" if column.is_p_value else figures}
+        usual, bold = book.add_format(look), book.add_format(look | {"bold": True})
+        sheet.write_string(top, place, column.heading, book.add_format(align | styles.HEADER))
+        for row, value in enumerate(values):
+            style = bold if (start + row, place) in table.optimal else usual
             # `write` would take a name such as =1+1 for a formula, and one with :// for a link.
-            (sheet.write_string if isinstance(value, str) else sheet.write)(row, place, value, style)
-        shown = (f"{value:,.{decimals or 0}f}" if isinstance(value, float) else str(value) for value in values)
-        sheet.set_column(place, place, min(max(map(len, [heading, *shown])) + 3, 110))
+            (sheet.write_string if isinstance(value, str) else sheet.write)(top + 1 + row, place, value, style)
+        sheet.set_column(place, place, min(max(map(len, [column.heading, *map(column.text, values)])) + 4, 110))
+    for row, note in enumerate(table.notes, top + len(rows) + 2):
+        sheet.write_string(row, 0, note, book.add_format(styles.HINT))
 
 
-def _add_charts(book: Any, data: pd.DataFrame) -> None:
+def _add_charts(book: Any, data: pd.DataFrame, baseline: str) -> None:
     """The charts draw a copy of their data that stands beneath them, so sorting the summary cannot disturb them."""
     sheet, height = _sheet(book, "Charts"), len(data) + 7
     top = 2 * (height + 1)
     sheet.fit_to_pages(1, 1)
-    _write_table(book, sheet, data, top)
+    table = StudyTable.of("", data, baseline=baseline)
+    headings = {name: column.heading for name, column in zip(data, table.columns, strict=True)}
+    _write_table(book, sheet, table, top)
 
     def cells(name: str) -> str:
         place = list(data.columns).index(name)
@@ -83,7 +82,7 @@ def _add_charts(book: Any, data: pd.DataFrame) -> None:
     def bars(title: str, colours: dict[str, str], end: float | None = None, **options: object) -> Any:
         chart = book.add_chart({"type": "bar", "subtype": "stacked"} if len(colours) > 1 else {"type": "bar"})
         for name, colour in colours.items():
-            series = {"name": COLUMNS[name].heading, "categories": cells("method"), "values": cells(name)}
+            series = {"name": headings[name], "categories": cells("method"), "values": cells(name)}
             chart.add_series({**series, "fill": {"color": colour}, "gap": 40, **options})
         chart.set_title({"name": title, "name_font": styles.CHART_FONT | {"size": 11, "color": styles.NAVY}})
         chart.set_legend({"position": "bottom"} if len(colours) > 1 else {"none": True})
@@ -100,7 +99,7 @@ def _add_charts(book: Any, data: pd.DataFrame) -> None:
     charts = [
         bars("Mean gap, %, with its 95% interval", {"mean_gap_pct": _BLUE}, end, x_error_bars=errors),
         bars("Times optimal", {"optimal": _BLUE}),
-        bars("Against VAM", {"wins": _BLUE, "draws": _GREY, "losses": _ORANGE}),
+        bars(f"Against {baseline}", {"wins": _BLUE, "draws": _GREY, "losses": _ORANGE}),
     ]
     if data.mean_pivots.notna().any():
         charts.append(bars("Mean MODI pivots to the optimum", {"mean_pivots": _BLUE}))

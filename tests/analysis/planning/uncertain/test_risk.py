@@ -85,7 +85,7 @@ def test_the_seed_settles_the_draws_in_python_and_in_cells():
 
 
 def test_a_formula_says_when_it_cuts_the_draws_short(monkeypatch):
-    monkeypatch.setattr("tpxl.formulas.budget._BUDGET", 30_000)
+    monkeypatch.setattr("tpxl.analysis.bounded.FORMULA_WORK", 45_000_000)
     summary = dict(call("TP_RISK", "1..2", 1, 1))
     assert f"{summary['Draws']} of the 1,000 draws" in summary["Note"]
     assert call("TP_RISK", np.ones((99, 99)), [1] * 99, [1] * 99)[0][0] == "#NUM!"

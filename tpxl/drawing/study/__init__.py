@@ -1,0 +1,1 @@
+"""A study as LaTeX tables and as plots."""
