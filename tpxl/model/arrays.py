@@ -1,6 +1,7 @@
-"""Names for the array types, and the way through a large one."""
+"""Array type aliases, cache-sized row slices and small array helpers."""
 
 import math
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -22,4 +23,16 @@ def row_blocks(shape: tuple[int, ...], cells: int = 1 << 16) -> list[slice]:
 
 
 def largest_size(values: Floats) -> float:
+    """Return the largest absolute value, or 0 if there is none."""
     return max(float(values.max()), -float(values.min())) if values.size else 0.0
+
+
+def plain_sum(values: Floats) -> float:
+    """Return the sum, which is infinity, with no warning, if it is too large."""
+    with np.errstate(over="ignore"):
+        return float(values.sum())
+
+
+def routes_of(cells: Indices, n: int) -> Iterator[Route]:
+    """Return the (row, column) of flat positions in a table of `n` columns."""
+    return zip((cells // n).tolist(), (cells % n).tolist(), strict=True)

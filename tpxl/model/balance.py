@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from tpxl.model.arrays import Floats
-from tpxl.model.units import count_quantities, to_float
+from tpxl.model.units import count_quantities, to_float, to_floats
 
 BALANCE_TOLERANCE = 1e-9
 
@@ -26,8 +26,13 @@ class Balance:
 
     @classmethod
     def of(cls, supply: Floats, demand: Floats) -> "Balance":
-        counts, unit, dust = count_quantities(np.concatenate([supply, demand]))
-        supplies, demands = counts[: len(supply)], counts[len(supply) :]
+        """Return the balance of the user's quantities."""
+        return cls.of_counts(len(supply), *count_quantities(np.concatenate([supply, demand])))
+
+    @classmethod
+    def of_counts(cls, sources: int, counts: list[int], unit: Fraction, dust: int) -> "Balance":
+        """Return the balance of `counts`: the supplies of so many `sources`, and then the demands."""
+        supplies, demands = counts[:sources], counts[sources:]
         dust += absorb_rounding(supplies, demands)
         surplus = sum(supplies) - sum(demands)
         if surplus:
@@ -43,7 +48,7 @@ class Balance:
         return to_float(count, self.unit)
 
     def amounts(self, counts: Sequence[int]) -> Floats:
-        return np.array([to_float(count, self.unit) for count in counts], dtype=np.float64)
+        return to_floats(counts, self.unit)
 
     def is_dust(self, count: int, row: int, column: int) -> bool:
         """Whether a shipment is only a rounding remainder, negligible to both of its lines."""

@@ -7,10 +7,12 @@ is equal to them.
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import starmap
+from operator import mul
 
 import numpy as np
 
-from tpxl.model.arrays import Floats, largest_size, row_blocks
+from tpxl.model.arrays import Floats, Integers, largest_size, row_blocks
 from tpxl.model.errors import LimitError
 
 NOISE = 1e-13
@@ -18,6 +20,7 @@ NOISE = 1e-13
 
 _LARGEST_EXACT = 2**53
 _SAMPLE = 256
+_MANY_BOUNDS = 1000
 
 
 def in_whole_units(values: Floats) -> tuple[Floats, Fraction] | None:
@@ -78,6 +81,23 @@ def count_quantities(quantities: Floats) -> tuple[list[int], Fraction, int]:
     return counts, unit, len(counts) + (sum(counts) >> 50)
 
 
+def count_with_bounds(values: Floats, quantities: int, total: float) -> tuple[Integers, Fraction, int]:
+    """Return `count_quantities`, as an array, for so many supplies and demands followed by the bounds on routes.
+
+    `total` is the most that any sum of the counts has to hold.
+    """
+    if found := in_whole_units(values):
+        return found[0].astype(np.int64), found[1], 0
+    needed = values[:quantities][values[:quantities] > 0]
+    if len(values) > quantities + _MANY_BOUNDS and total < np.inf and needed.min(initial=total) > total / 2**29:
+        # Keeping every digit of the smallest of many unrounded bounds would push the counts past 64 bits.
+        exponent = math.frexp(total)[1] - 59
+        scaled = np.ldexp(values, -exponent)
+        return np.rint(scaled, out=scaled).astype(np.int64), Fraction(2) ** exponent, len(values) + 2**9
+    counts, unit, dust = count_quantities(values)
+    return np.array(counts, dtype=object), unit, dust
+
+
 def to_float(count: int, unit: Fraction) -> float:
     """`count` units, rounded once."""
     try:
@@ -86,32 +106,50 @@ def to_float(count: int, unit: Fraction) -> float:
         raise LimitError("A total is too large to show (above 1.8e308). Use smaller costs or quantities.") from None
 
 
+def to_floats(counts: Sequence[int], unit: Fraction) -> Floats:
+    """Return `to_float` of each count. None is negative."""
+    if max(max(counts, default=1) * unit.numerator, unit.numerator, unit.denominator) <= _LARGEST_EXACT:
+        return np.array(counts, dtype=np.float64) * unit.numerator / unit.denominator
+    return np.array([to_float(count, unit) for count in counts], dtype=np.float64)
+
+
 def exact_total(costs: Floats, counts: Sequence[int], unit: Fraction) -> float:
     """The sum of cost × quantity, rounded once. The quantities are `counts` of `unit`."""
     if found := in_whole_units(costs):
         whole, cost_unit = found[0].astype(np.int64).tolist(), found[1]
+    elif largest_size(costs) <= _LARGEST_EXACT:
+        digits, cost_unit = bit_for_bit(costs)
+        whole = digits.tolist()
     else:
         # 1e32 means a power of ten, not the nearest float to it.
         ratios = [(Fraction(repr(c)) if abs(c) > _LARGEST_EXACT else c).as_integer_ratio() for c in costs.tolist()]
         finest = max(denominator for _, denominator in ratios)
         whole, cost_unit = [top * (finest // bottom) for top, bottom in ratios], Fraction(1, finest)
-    return to_float(sum(cost * count for cost, count in zip(whole, counts, strict=True)), cost_unit * unit)
+    return to_float(sum(starmap(mul, zip(whole, counts, strict=True))), cost_unit * unit)
+
+
+def bit_for_bit(values: Floats) -> tuple[Integers, Fraction]:
+    """Return floats exactly, as Python ints and their unit, which is a power of 2."""
+    mantissas, exponents = np.frexp(values)
+    lowest = int(exponents.min())
+    digits = np.ldexp(mantissas, 53).astype(np.int64).astype(object)
+    return digits << (exponents - lowest).astype(object), Fraction(2) ** (lowest - 53)
 
 
 def _round_off(values: Floats, denominator: int) -> tuple[Floats, float | None]:
-    """`values` × `denominator` rounded, and the first value that this moves by more than noise."""
-    scaled = values if denominator == 1 else values * float(denominator)
-    if values.size > _SAMPLE and all(
-        (np.rint(scaled[rows]) == scaled[rows]).all() for rows in row_blocks(values.shape)
-    ):
-        return scaled, None
-    whole = np.rint(scaled)
-    moved = whole != scaled
-    if not moved.any():
-        return scaled, None
-    inexact = scaled[moved]
-    strays = np.abs(inexact - whole[moved]) > np.minimum(NOISE * np.abs(inexact), 1e-3)
-    return whole, float(values[moved][strays.argmax()]) if strays.any() else None
+    """Return `values` × `denominator` rounded, and the first value that this moves by more than noise."""
+    whole = values if denominator == 1 else values * float(denominator)
+    for rows in row_blocks(values.shape):
+        scaled = whole[rows]
+        rounded = np.rint(scaled)
+        if (rounded == scaled).all():
+            continue
+        strays = np.abs(scaled - rounded) > np.minimum(NOISE * np.abs(scaled), 1e-3)
+        if strays.any():
+            return whole, values[rows].item(int(strays.argmax()))
+        whole = values.copy() if whole is values else whole
+        whole[rows] = rounded
+    return whole, None
 
 
 def _denominator(value: float) -> int:

@@ -12,13 +12,15 @@ from tests.benchmarks.speed.tables import TABLES
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks.speed", description=__doc__)
 parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(TABLES)}; all by default")
-names = parser.parse_args().tables or list(TABLES)
+parser.add_argument("--dotmark", metavar="JSON", help="a pair of 32×32 images, as supply and demand")
+options = parser.parse_args()
+names = options.tables or list(TABLES)
 if unknown := set(names) - set(TABLES):
     parser.error(f"no table {', '.join(sorted(unknown))}")
 packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "pylmcf", "POT", "ortools", "scipy", "OTTools"))
 print(f"{platform.platform()}, Python {platform.python_version()}, {packages}")
 for name in names:
-    rows = TABLES[name]()
+    rows = TABLES[name](options.dotmark) if name == "real_costs" else TABLES[name]()
     header = next(rows)
     print(f"\n{TABLES[name].__doc__}\n\n| {' | '.join(header)} |\n|---|{'--:|' * (len(header) - 1)}")
     for row in rows:

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from tests.benchmarks.speed import solvers
-from tests.benchmarks.speed.problems import arrays
+from tests.benchmarks.speed.problems import CAPACITIES, arrays, capacities
 
 PEERS = {"POT": solvers.pot, "OR-Tools": solvers.or_tools, "MODI from VAM": solvers.modi}
 
@@ -22,9 +22,12 @@ def _resident(field):
 
 if __name__ == "__main__":
     name, size, kind = sys.argv[1:]
-    solve = PEERS.get(name) or solvers.method(name)
-    solve(*arrays(20, 20, kind))
-    problem = arrays(int(size), int(size), kind)
+    solve, problem = PEERS.get(name) or solvers.method(name), arrays(int(size), int(size), kind)
+    if name in CAPACITIES:
+        solve, problem = solvers.limited, (*problem, capacities(problem, name))
+    solvers.method("Optimal")(*arrays(20, 20, kind))
+    if name not in CAPACITIES:
+        solve(*arrays(20, 20, kind))
     # Writing 5 here resets the high-water mark.
     Path("/proc/self/clear_refs").write_text("5")
     before = _resident("VmRSS")

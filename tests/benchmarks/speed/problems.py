@@ -78,6 +78,28 @@ def _big_m(rng, m, n):
     return np.where(distances > 400, 1e6, distances)
 
 
+def special_cases(seed=0):
+    """Tables on which a general solver has little to do, by name."""
+    costs, supply, demand = arrays(1000, 1000, "uniform, whole", seed)
+    rng = np.random.default_rng(seed)
+    halves = [np.zeros(1000), np.zeros(1000)]
+    for half, quantities in zip(halves, _quantities(rng, 500, 500), strict=True):
+        half[rng.permutation(1000)[:500]] = quantities
+    return {
+        "half the quantities 0, uniform": (costs, *halves),
+        "half the quantities 0, distances": (_distances(rng, 1000, 1000), *halves),
+        "i × j": (np.outer(np.arange(1.0, 1001), np.arange(1.0, 1001)), supply, demand),
+        "equal costs": (np.full((1000, 1000), 7.0), supply, demand),
+    }
+
+
+def capacities(problem, kind, seed=0):
+    """A limit for every route. The quantities average 100, so these bind on most of the routes that are used."""
+    return np.random.default_rng(seed).integers(*CAPACITIES[kind], problem[0].shape).astype(float)
+
+
+CAPACITIES = {"20 to 100": (20, 101), "5 to 50": (5, 51), "1 to 10": (1, 11)}
+
 FAMILIES = {
     "distances, thin": (_distances, (25, 8000)),
     "places around 12 towns": (_towns, (200, 5000)),

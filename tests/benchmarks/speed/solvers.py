@@ -12,6 +12,10 @@ def method(name):
     return lambda *arrays: tpxl.solve(tpxl.Problem(*arrays), name).total_cost
 
 
+def limited(costs, supply, demand, capacity):
+    return tpxl.solve(tpxl.Problem(costs, supply, demand, capacity=capacity)).total_cost
+
+
 def modi(*arrays):
     """Pure numpy: VAM, then pivots. It never calls pylmcf."""
     return tpxl.modi(tpxl.Problem(*arrays), "VAM").total_cost

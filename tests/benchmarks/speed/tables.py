@@ -3,11 +3,20 @@
 import math
 import sys
 import time
-from statistics import median
+from statistics import geometric_mean, median
 
 import tpxl
 from tests.benchmarks.speed import memory, solvers
-from tests.benchmarks.speed.problems import KINDS, arrays
+from tests.benchmarks.speed.problems import (
+    CAPACITIES,
+    FAMILIES,
+    KINDS,
+    arrays,
+    capacities,
+    dotmark,
+    family,
+    special_cases,
+)
 from tpxl import udfs
 
 SIZES = ((10, 10), (100, 100), (30, 1000), (300, 300), (1000, 1000), (3000, 3000))
@@ -48,6 +57,41 @@ def optimum():
                 times.append(own)
                 ratios.append(short(other / own))
             yield f"{m}×{n} {kind}", short(1000 * times[0]), *[*ratios, ""][:3]
+
+
+def against_pot(problem):
+    """The optimum's time in seconds, and POT's as a multiple of it."""
+    (own, other), totals = race((solvers.method("Optimal"), problem), (solvers.pot, problem), budget=0.8)
+    assert math.isclose(*totals, rel_tol=1e-7), totals
+    return own, other / own
+
+
+def real_costs(dotmark_file=None):
+    """The optimum on the costs that real tables have: POT's time as a multiple of tpxl's, over five seeds."""
+    yield "Costs", "Size", "tpxl, ms", "POT, mean", "POT, least"
+    means = []
+    for name, (_, (m, n)) in FAMILIES.items():
+        times, ratios = zip(*(against_pot(family(name, seed)) for seed in range(5)), strict=True)
+        means.append(geometric_mean(ratios))
+        yield name, f"{m}×{n}", short(1000 * median(times)), short(means[-1]), short(min(ratios))
+    yield "geometric mean", "", "", short(geometric_mean(means)), ""
+    for name, problem in (special_cases() | ({"DOTmark pair": dotmark(dotmark_file)} if dotmark_file else {})).items():
+        seconds, ratio = against_pot(problem)
+        yield name, "×".join(map(str, problem[0].shape)), short(1000 * seconds), short(ratio), ""
+
+
+def route_capacities():
+    """At 1000×1000: the time as a multiple of that without capacities, and the peak memory in cost matrices."""
+    yield "Capacities", *KINDS
+    for limits in CAPACITIES:
+        cells = []
+        for kind in KINDS:
+            problem = arrays(1000, 1000, kind)
+            limited = (solvers.limited, (*problem, capacities(problem, limits)))
+            (plain, own), _ = race((solvers.method("Optimal"), problem), limited)
+            peak = short(memory.peak(limits, 1000, kind)) if sys.platform == "linux" else "-"
+            cells.append(f"{short(own / plain)}, {peak}")
+        yield limits, *cells
 
 
 def heuristics():
@@ -97,4 +141,6 @@ def peak_memory():
         yield "Hungriest method", *(f"{short(multiple)} ({name})" for multiple, name in worst)
 
 
-TABLES = {table.__name__: table for table in (optimum, heuristics, vam, formulas, peak_memory)}
+TABLES = {
+    table.__name__: table for table in (optimum, real_costs, route_capacities, heuristics, vam, formulas, peak_memory)
+}

@@ -9,7 +9,7 @@ import numpy as np
 from tpxl.model.arrays import Indices, Integers, Mask
 from tpxl.model.errors import InfeasibleError
 from tpxl.model.units import to_float
-from tpxl.model.wording import listing, number
+from tpxl.model.wording import counted, listing, number
 
 _MAX_MESSAGE = 254
 _WORTH_ADDING = 4
@@ -17,7 +17,7 @@ _WORTH_ADDING = 4
 
 
 @dataclass(frozen=True)
-class Stuck:
+class Pseudoflow:
     """A flow that keeps within its routes' limits, but leaves some places with too much and others with too little.
 
     Quantities are counts of `unit`. A node after the named ones is the dummy.
@@ -32,35 +32,35 @@ class Stuck:
     flows: Integers
     can_rise: Mask
     can_fall: Mask
-    left_over: Sequence[int]
+    excess: Sequence[int]
     """For each node, what it holds and cannot send on; below 0, what it lacks."""
 
 
-def raise_if_proven(stuck: Stuck) -> None:
+def raise_if_infeasible(flow: Pseudoflow) -> None:
     """Raise InfeasibleError unless some of what is left over can still be moved to where it is lacking."""
-    nodes = len(stuck.left_over)
-    starts = np.concatenate([stuck.tails[stuck.can_rise], stuck.heads[stuck.can_fall]])
-    ends = np.concatenate([stuck.heads[stuck.can_rise], stuck.tails[stuck.can_fall]])
-    overfull = _reached([node for node in range(nodes) if stuck.left_over[node] > 0], starts, ends, nodes)
-    starved = _reached([node for node in range(nodes) if stuck.left_over[node] < 0], ends, starts, nodes)
+    nodes = len(flow.excess)
+    starts = np.concatenate([flow.tails[flow.can_rise], flow.heads[flow.can_fall]])
+    ends = np.concatenate([flow.heads[flow.can_rise], flow.tails[flow.can_fall]])
+    overfull = _reached([node for node in range(nodes) if flow.excess[node] > 0], starts, ends, nodes)
+    starved = _reached([node for node in range(nodes) if flow.excess[node] < 0], ends, starts, nodes)
     if (overfull & starved).any():
         return
     # A side that holds the dummy is only the rest of the network, and explains nothing.
     sides = [
-        _Side(stuck, inside, sending)
+        _Side(flow, inside, sending)
         for inside, sending in ((overfull, True), (starved, False))
-        if not inside[len(stuck.names) :].any()
+        if not inside[len(flow.names) :].any()
     ]
     sides.sort(key=lambda side: int(side.inside.sum()))
     sides[1:] = [side for side in sides[1:] if side.inside.sum() <= _WORTH_ADDING]
-    shortfall = to_float(sum(count for count in stuck.left_over if count > 0), stuck.unit)
+    shortfall = to_float(sum(count for count in flow.excess if count > 0), flow.unit)
     messages = (
         f"No plan exists: {'. Also, '.join(side.in_words(most) for side in sides[:told])}. "
         f"The shortfall is {number(shortfall)}."
         for most, told in ((4, 2), (4, 1), (2, 1), (1, 1), (0, 1))
     )
     message = next(text for text in messages if len(text) <= _MAX_MESSAGE)
-    raise InfeasibleError(message, sides[0].places(stuck.supply), sides[0].places(stuck.demand), shortfall)
+    raise InfeasibleError(message, sides[0].places(flow.supply), sides[0].places(flow.demand), shortfall)
 
 
 def _reached(origins: list[int], starts: Indices, ends: Indices, nodes: int) -> Mask:
@@ -81,19 +81,19 @@ def _reached(origins: list[int], starts: Indices, ends: Indices, nodes: int) -> 
 class _Side:
     """Places that together must send more than can leave them or, if not `sending`, need more than can arrive."""
 
-    stuck: Stuck
+    flow: Pseudoflow
     inside: Mask
     sending: bool
 
     def places(self, quantities: Sequence[int]) -> list[str]:
-        return [self.stuck.names[node] for node in np.flatnonzero(self.inside).tolist() if quantities[node]]
+        return [self.flow.names[node] for node in np.flatnonzero(self.inside).tolist() if quantities[node]]
 
     def in_words(self, most: int) -> str:
-        stuck = self.stuck
-        near, far = (stuck.tails, stuck.heads) if self.sending else (stuck.heads, stuck.tails)
-        duties, means = (stuck.supply, stuck.demand) if self.sending else (stuck.demand, stuck.supply)
-        crossing = (self.inside[near] != self.inside[far]) & (stuck.flows > 0)
-        to_dummy = crossing & (far == len(stuck.names))
+        flow = self.flow
+        near, far = (flow.tails, flow.heads) if self.sending else (flow.heads, flow.tails)
+        duties, means = (flow.supply, flow.demand) if self.sending else (flow.demand, flow.supply)
+        crossing = (self.inside[near] != self.inside[far]) & (flow.flows > 0)
+        to_dummy = crossing & (far == len(flow.names))
         full, forced = crossing & self.inside[near] & ~to_dummy, crossing & self.inside[far]
         duties = list(duties)
         for node in near[to_dummy].tolist():
@@ -114,17 +114,17 @@ class _Side:
         return f"{' and '.join(needs)}, but {', and '.join(limits) or nothing}"
 
     def _total(self, quantities: Sequence[int]) -> str:
-        return number(to_float(sum(quantities[node] for node in np.flatnonzero(self.inside).tolist()), self.stuck.unit))
+        return number(to_float(sum(quantities[node] for node in np.flatnonzero(self.inside).tolist()), self.flow.unit))
 
     def _flow(self, arcs: Mask) -> str:
-        return number(to_float(sum(self.stuck.flows[arcs].tolist()), self.stuck.unit))
+        return number(to_float(sum(self.flow.flows[arcs].tolist()), self.flow.unit))
 
     def _routes(self, arcs: Mask, most: int) -> str:
-        names = self.stuck.names
-        ends = zip(self.stuck.tails[arcs].tolist(), self.stuck.heads[arcs].tolist(), strict=True)
+        names = self.flow.names
+        ends = zip(self.flow.tails[arcs].tolist(), self.flow.heads[arcs].tolist(), strict=True)
         return _listed([f"{names[tail]}>{names[head]}" for tail, head in ends], most, "route")
 
 
 def _listed(names: Sequence[str], most: int, noun: str) -> str:
     """The first names or, if even one is too long, how many there are."""
-    return listing(names, most) if most else f"{len(names)} {noun}{'s' * (len(names) > 1)}"
+    return listing(names, most) if most else counted(len(names), noun)

@@ -9,9 +9,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from tpxl.model.arrays import Floats, Integers, Mask, largest_size, row_blocks
+from tpxl.model.arrays import Floats, Indices, Integers, Mask, largest_size, row_blocks
 from tpxl.model.problem import Problem
-from tpxl.model.units import in_whole_units, on_paper
+from tpxl.model.units import bit_for_bit, in_whole_units, on_paper
 from tpxl.model.working import MAX_STEP_ROUTES
 
 GAP_TOLERANCE = 1e-9
@@ -20,6 +20,8 @@ GAP_TOLERANCE = 1e-9
 _ROOM = 2**60
 """The most that the costs around a loop may add up to. LEMON needs the rest of int64 for its artificial routes."""
 _DWARFING = 2.0**20
+_HUGE = 2.0**13
+"""A cost this many times the next lower one is a big M."""
 _SAMPLE = 10_000
 
 
@@ -70,25 +72,71 @@ class Costs:
             values[part] = whole if own_unit == unit else whole * int(own_unit / unit)
         return self._finished(values, unit, max(values.max(), -values.min()), self._closed_factor)
 
-    def quick_suffices(self, arcs: Sequence[int], flows: Sequence[int], shipped: int) -> bool:
-        """Whether a plan that is optimal on `quick` is thereby optimal on the real costs.
+    def with_huge_closed(self) -> "Costs":
+        """Return costs in which a big M that takes the digits of the others is a closed route; else these costs.
+
+        No route costs more there than here, so a basis that is optimal there, with no closed route, is optimal here.
+        """
+        if self.quick_is_exact:
+            return self
+        sizes = self._sizes
+        jumps = np.flatnonzero(sizes[1:] / _HUGE > sizes[:-1])
+        if not (jumps := jumps[jumps >= (len(sizes) - 1) // 2]).size:
+            return self
+        limit = float(sizes[jumps[0]]) * math.sqrt(_HUGE)
+        is_huge = self._real < -limit if self._maximize else self._real > limit
+        if not is_huge.any():
+            return self
+        closed = is_huge if self._closed is None else is_huge | self._closed
+        if not np.any(self._real, where=~closed):
+            return self
+        lowered = Costs(self._real, closed, self._maximize, self._longest_loop, self._shape)
+        least = float(np.abs(self._real[is_huge]).min())
+        return lowered if lowered.quick.closed_cost * lowered.quick.unit <= least else self
+
+    def quick_suffices(self, arcs: Sequence[int] | Indices, flows: Sequence[int] | Integers, shipped: int) -> bool:
+        """Whether a plan that is optimal on `quick` is thereby optimal on the real costs."""
+        if self.quick_is_exact or not self.faithful:
+            return self.quick_is_exact
+        return self._affordable_noise(self.quick.values.take(arcs), flows, shipped) >= self.quick.noise
+
+    def proves(self, cells: Indices, flows: Integers, shipped: int) -> bool:
+        """Whether a basis that is optimal on `quick` needs no more work: it has no closed route, and enough digits."""
+        has_closed = (self.quick.values.take(cells) == self.quick.closed_cost).any()
+        return not has_closed and self.quick_suffices(cells, flows, shipped)
+
+    def tolerance(self, costs: Integers, flows: Integers, shipped: int) -> int:
+        """Return how far below 0 a reduced cost on `quick` may be, for a plan that ships `flows` at `costs`.
+
+        Rounding turns ties into differences of a few units, which would take many rounds to settle.
+        """
+        if self.quick_is_exact:
+            return 0
+        return max(min(self._affordable_noise(costs, flows, shipped), self._longest_loop), 0)
+
+    def _affordable_noise(self, costs: Integers, flows: Sequence[int] | Integers, shipped: int) -> int:
+        """Return the most noise that keeps a plan within `GAP_TOLERANCE`; below 0 if rounding alone may not.
 
         Rounding moves the total of any plan by at most half a unit for each of the `shipped`, which bounds the gap.
         """
-        if self.quick_is_exact or not self.faithful:
-            return self.quick_is_exact
-        costs = np.abs(self.quick.values.reshape(-1)[list(arcs)])
+        if not shipped:
+            return self._longest_loop
+        sizes = np.abs(costs, dtype=np.float64)
         if self._closed is not None:
-            costs[costs == self.quick.closed_cost] = 0
-        gross = sum(map(int.__mul__, costs.tolist(), flows))
-        return (1 + 2 * self.quick.noise) * shipped * round(1 / GAP_TOLERANCE) <= gross
+            sizes[costs == self.quick.closed_cost] = 0
+        shares = flows / shipped if isinstance(flows, np.ndarray) else [min(flow, shipped) / shipped for flow in flows]
+        return math.floor((float(sizes @ shares) * GAP_TOLERANCE - 1) / 2)
+
+    @cached_property
+    def _sizes(self) -> Floats:
+        """The distinct absolute values of a sample of the costs, ascending and without 0."""
+        sample = self._real.reshape(-1)[:: self._real.size // _SAMPLE | 1]
+        return np.unique(np.abs(sample[sample != 0]))
 
     @cached_property
     def _ceiling(self) -> float:
         """Costs above this dwarf the ordinary ones, as 1e32 for a route to avoid does."""
-        sample = self._real.reshape(-1)[:: self._real.size // _SAMPLE | 1]
-        sizes = np.unique(np.abs(sample[sample != 0]))
-        return float(sizes[len(sizes) // 10]) * _DWARFING if sizes.size else math.inf
+        return float(self._sizes[len(self._sizes) // 10]) * _DWARFING if self._sizes.size else math.inf
 
     def _rounded(self, largest: float) -> WholeCosts:
         # A smaller charge for closed routes leaves more digits. If it proves too small, `exact` takes over.
@@ -148,7 +196,4 @@ def _exactly(values: Floats) -> tuple[Integers, Fraction]:
         denominator = math.lcm(*(fraction.denominator for fraction in fractions))
         whole = np.array([int(fraction * denominator) for fraction in fractions], dtype=object)
         return whole[np.searchsorted(distinct, values)], Fraction(1, denominator)
-    mantissas, exponents = np.frexp(values)
-    lowest = int(exponents.min())
-    digits = np.ldexp(mantissas, 53).astype(np.int64).astype(object)
-    return digits << (exponents - lowest).astype(object), Fraction(2) ** (lowest - 53)
+    return bit_for_bit(values)

@@ -42,3 +42,30 @@ def solve(
         # They still hold the cost of LEMON's artificial arcs.
         potentials = graph.potentials()
     return graph.result(), potentials[0] - potentials
+
+
+def solve_any(
+    tails: Integers, heads: Integers, costs: Integers, net_supply: Integers, capacities: Integers | None = None
+) -> tuple[Integers, Integers]:
+    """Return what `solve` does, for arcs in any order. One with a finite capacity may have a negative cost."""
+    tails, heads, full = tails.astype(np.int32), heads.astype(np.int32), np.flatnonzero(costs < 0)
+    # Such an arc starts full, and LEMON sees the way back.
+    filled, net_supply = net_supply[:0] if capacities is None else capacities[full], net_supply.copy()
+    np.subtract.at(net_supply, tails[full], filled)
+    np.add.at(net_supply, heads[full], filled)
+    tails[full], heads[full] = heads[full], tails[full]
+    order = np.argsort(tails.astype(np.int64) * len(net_supply) + heads, kind="stable")
+    flows, capacities = np.empty(len(order), dtype=np.int64), None if capacities is None else capacities[order]
+    flows[order], potentials = solve(tails[order], heads[order], np.abs(costs[order]), net_supply, capacities)
+    flows[full] = filled - flows[full]
+    return flows, potentials
+
+
+def solve_table(costs: Integers, supply: Integers, demand: Integers) -> tuple[Integers, Integers]:
+    """Return the optimal flows of a balanced table, row by row, and its potentials: u and then −v."""
+    m, n = costs.shape
+    rows, columns = np.divmod(np.arange(m * n, dtype=np.int32), n)
+    lowest = int(costs.min())
+    flows, potentials = solve(rows, m + columns, costs.ravel() - lowest, np.concatenate([supply, -demand]))
+    potentials[m:] -= lowest
+    return flows, potentials

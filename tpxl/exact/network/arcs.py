@@ -1,18 +1,14 @@
 """A lane list in the form that the simplex takes: whole quantities, no minimums, and a plan that always exists."""
 
-import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from tpxl.exact.core.bottleneck import Stuck
-from tpxl.model.arrays import Floats, Indices, Integers, Mask
+from tpxl.exact.core.bottleneck import Pseudoflow
+from tpxl.model.arrays import Floats, Indices, Integers, Mask, plain_sum
 from tpxl.model.balance import absorb_rounding
-from tpxl.model.units import count_quantities, in_whole_units
-
-_MANY_BOUNDS = 1000
+from tpxl.model.units import count_with_bounds
 
 
 class Lanes(NamedTuple):
@@ -73,11 +69,10 @@ class Arcs:
         gaining = (lanes.costs > 0 if self.maximize else lanes.costs < 0) & (lanes.capacity > 0)
         if not (may_loop and gaining.any()):
             # Nothing goes round in circles, so a capacity such as 1e30 would only make the counts long.
-            limited &= lanes.capacity / 2 <= _sum(supply) + _sum(lanes.minimum)
+            limited &= lanes.capacity / 2 <= plain_sum(supply) + plain_sum(lanes.minimum)
         forced = lanes.minimum > 0
-        counts, self.unit, dust = _counted(
-            np.concatenate([supply, demand, lanes.capacity[limited], lanes.minimum[forced]]), 2 * places
-        )
+        values = np.concatenate([supply, demand, lanes.capacity[limited], lanes.minimum[forced]])
+        counts, self.unit, dust = count_with_bounds(values, 2 * places, plain_sum(values))
         quantities, capacities, minimums = np.split(counts, [2 * places, 2 * places + int(limited.sum())])
         self.supply, self.demand = quantities[:places].tolist(), quantities[places:].tolist()
         self._dust = dust + absorb_rounding(self.supply, self.demand)
@@ -124,7 +119,7 @@ class Arcs:
         negligible[small] = flows[small] <= np.minimum(traffic[self.tails[small]], traffic[self.heads[small]]) // 10**8
         return negligible
 
-    def stuck(self, flows: Integers) -> Stuck | None:
+    def pseudoflow(self, flows: Integers) -> Pseudoflow | None:
         """What is left on the artificial arcs, with the flow that leaves it; None if nothing is."""
         artificial = flows[self.real :]
         if not artificial[~self.is_dust(flows)[self.real :]].any():
@@ -133,7 +128,7 @@ class Arcs:
         free = np.concatenate([self.free_lanes, lanes + np.arange(len(self.slack_places))])
         can_rise, can_fall = np.zeros((2, lanes + len(self.slack_places)), dtype=np.bool_)
         can_rise[free], can_fall[free] = (flows < self.capacities)[: self.real], flows[: self.real] > 0
-        return Stuck(
+        return Pseudoflow(
             names=self.names,
             supply=self.supply,
             demand=self.demand,
@@ -143,23 +138,5 @@ class Arcs:
             flows=np.concatenate([self.lane_flows(flows), flows[slack]]),
             can_rise=can_rise,
             can_fall=can_fall,
-            left_over=np.where(self.net_supply[:-1] >= 0, artificial, -artificial).tolist(),
+            excess=np.where(self.net_supply[:-1] >= 0, artificial, -artificial).tolist(),
         )
-
-
-def _counted(values: Floats, quantities: int) -> tuple[Integers, Fraction, int]:
-    """`count_quantities` for a long list that starts with so many supplies and demands, and goes on with bounds."""
-    if found := in_whole_units(values):
-        return found[0].astype(np.int64), found[1], 0
-    total, needed = _sum(values), values[:quantities][values[:quantities] > 0]
-    if len(values) > quantities + _MANY_BOUNDS and total < np.inf and needed.min(initial=total) > total / 2**29:
-        # Keeping every digit of the smallest of many unrounded bounds would push the counts past 64 bits.
-        exponent = math.frexp(total)[1] - 59
-        return np.rint(np.ldexp(values, -exponent)).astype(np.int64), Fraction(2) ** exponent, len(values) + 2**9
-    counts, unit, dust = count_quantities(values)
-    return np.array(counts, dtype=object), unit, dust
-
-
-def _sum(values: Floats) -> float:
-    with np.errstate(over="ignore"):
-        return float(values.sum())

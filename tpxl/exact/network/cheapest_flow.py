@@ -9,7 +9,7 @@ from tpxl.exact.core.costs import Costs
 from tpxl.exact.network.arcs import Arcs, Lanes
 from tpxl.exact.network.flow_search import FlowSearch, UnboundedError
 from tpxl.model.arrays import Floats, Indices, Mask
-from tpxl.model.units import exact_total, to_float
+from tpxl.model.units import exact_total, to_float, to_floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,8 +72,8 @@ def _flow(arcs: Arcs, search: FlowSearch, costs: Floats, maximize: bool) -> Flow
     counts = arcs.lane_flows(flows)
     used = np.flatnonzero(counts)
     shipped, slack = np.zeros(len(costs)), np.zeros(places)
-    shipped[used] = [to_float(count, arcs.unit) for count in counts[used].tolist()]
-    slack[arcs.slack_places] = [to_float(count, arcs.unit) for count in flows[arcs.slack_part].tolist()]
+    shipped[used] = to_floats(counts[used].tolist(), arcs.unit)
+    slack[arcs.slack_places] = to_floats(flows[arcs.slack_part].tolist(), arcs.unit)
     in_tree = np.zeros(len(flows), dtype=np.bool_)
     in_tree[search.basis] = True
     basic, basic_slack = np.zeros(len(costs), dtype=np.bool_), np.zeros(places, dtype=np.bool_)
@@ -83,8 +83,8 @@ def _flow(arcs: Arcs, search: FlowSearch, costs: Floats, maximize: bool) -> Flow
     return Flow(
         total_cost=exact_total(costs[used], counts[used].tolist(), arcs.unit),
         shipped=shipped,
-        unused_supply=slack * (arcs.surplus > 0),
-        unmet_demand=slack * (arcs.surplus < 0),
+        unused_supply=slack if arcs.surplus > 0 else np.zeros(places),
+        unmet_demand=slack if arcs.surplus < 0 else np.zeros(places),
         basic=basic,
         basic_slack=basic_slack,
         prices=np.array([to_float(potential - origin, unit) for potential in potentials[:places]]),

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from tpxl.exact.core import lemon
-from tpxl.exact.core.bottleneck import raise_if_proven
+from tpxl.exact.core.bottleneck import raise_if_infeasible
 from tpxl.exact.core.costs import WholeCosts
 from tpxl.exact.core.simplex import ListPricing, pivots
 from tpxl.exact.core.tree import Pivot, Tree
@@ -38,11 +38,11 @@ class FlowSearch:
     def optimise(self, costs: WholeCosts) -> bool:
         """Make the flow optimal on `costs`. False if they charge too little for artificial arcs to empty them."""
         arcs = self._arcs
-        if arcs.stuck(self.flows):
+        if arcs.pseudoflow(self.flows):
             if not self._by_lemon(costs.values):
                 self._by_simplex(costs, len(self.flows))
-            if stuck := arcs.stuck(self.flows):
-                raise_if_proven(stuck)
+            if flow := arcs.pseudoflow(self.flows):
+                raise_if_infeasible(flow)
                 return False
         self._by_simplex(costs, arcs.real)
         if not arcs.is_feasible(self.flows):
@@ -59,16 +59,7 @@ class FlowSearch:
             shifted = _shifted(costs, arcs, mend=arcs.capacities == arcs.unlimited)
         if shifted is None:
             return False
-        full, net_supply = np.flatnonzero(shifted < 0), arcs.net_supply.copy()
-        tails, heads = arcs.tails.astype(np.int32), arcs.heads.astype(np.int32)
-        np.subtract.at(net_supply, tails[full], arcs.capacities[full])
-        np.add.at(net_supply, heads[full], arcs.capacities[full])
-        tails[full], heads[full] = heads[full], tails[full]
-        order = np.argsort(tails.astype(np.int64) * arcs.nodes + heads, kind="stable")
-        self.flows[order], potentials = lemon.solve(
-            tails[order], heads[order], np.abs(shifted[order]), net_supply, arcs.capacities[order]
-        )
-        self.flows[full] = arcs.capacities[full] - self.flows[full]
+        self.flows[:], potentials = lemon.solve_any(arcs.tails, arcs.heads, shifted, arcs.net_supply, arcs.capacities)
         self.basis = np.flatnonzero(shifted == potentials[arcs.tails] - potentials[arcs.heads])
         return True
 

@@ -8,8 +8,10 @@ import numpy as np
 from tpxl.exact.core.costs import WholeCosts, costs_of
 from tpxl.exact.core.simplex import ListPricing, TablePricing, pivots
 from tpxl.exact.core.tree import Pivot
+from tpxl.exact.shortlist.choice import promising_cells
+from tpxl.exact.shortlist.proof import improving_cells
+from tpxl.exact.shortlist.sampling import merged
 from tpxl.exact.table.basis import TableTree
-from tpxl.exact.table.shortlist import improving_cells, merged, promising_cells
 from tpxl.exact.table.stranded import closed_shipments, raise_if_stranded
 from tpxl.model.arrays import Indices, Route
 from tpxl.model.errors import InputError

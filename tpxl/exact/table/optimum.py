@@ -2,34 +2,40 @@
 
 from collections import deque
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 
 from tpxl.exact.core import lemon
 from tpxl.exact.core.costs import WholeCosts, costs_of
+from tpxl.exact.core.simplex import reduced_costs
+from tpxl.exact.shortlist.choice import needs_shortlist, promising_cells
+from tpxl.exact.shortlist.proof import NO_CELLS, WholeTable
+from tpxl.exact.shortlist.search import large_optimum
 from tpxl.exact.table.basis import TableTree
 from tpxl.exact.table.limited import limited_optimum
 from tpxl.exact.table.modi import finishing_pivots, listed_pivots
-from tpxl.exact.table.shortlist import improving_cells, merged, promising_cells
-from tpxl.model.arrays import Indices, Route
+from tpxl.model.arrays import Indices, Integers, Route, routes_of
 from tpxl.model.balance import Balance
 from tpxl.model.basis import completed
 from tpxl.model.problem import Problem
 from tpxl.model.solution import OPTIMAL, Solution
 
-_FEW = 20
-"""With one missing cell to this many lines, pivoting them in is quicker than LEMON starting afresh."""
-
 
 def optimum(problem: Problem) -> Solution:
-    """The best plan, proven by its duals. Raises InfeasibleError, with the bottleneck, if there is no plan."""
+    """Return the best plan, proven by its duals. Raise InfeasibleError, with the bottleneck, if there is no plan."""
     if problem.has_route_limits:
         return limited_optimum(problem)
     balance, costs = problem.balance, costs_of(problem).quick
-    cells = promising_cells(costs, balance)
-    if lemon.can_carry(sum(balance.supply)):
-        start, cells = _by_lemon(costs, balance, cells)
-    else:
+    total, start, cells = sum(balance.supply), None, NO_CELLS
+    if not needs_shortlist(costs.values):
+        start = _by_lemon(_whole_table(costs, balance)) if lemon.can_carry(total) else None
+    elif total <= lemon.MAX_FLOW:
+        start, is_proven = _by_shortlist(problem)
+        if start and is_proven:
+            return Solution.from_flows(problem, OPTIMAL, start)
+    if start is None:
+        cells = promising_cells(costs, balance)
         start = _greedy(costs, balance, cells)
     tree = TableTree(balance.shape, start)
     deque(listed_pivots(tree, costs, cells), maxlen=0)
@@ -37,36 +43,40 @@ def optimum(problem: Problem) -> Solution:
     return Solution.from_flows(problem, OPTIMAL, tree.cells())
 
 
-def _by_lemon(costs: WholeCosts, balance: Balance, cells: Indices) -> tuple[dict[Route, int], Indices]:
-    """Solve on the listed cells, and again with those that the duals show to be missing, until few are.
-
-    Returns a basis, and the cells to go on with.
-    """
-    table, (m, n) = costs.values, balance.shape
+def _whole_table(costs: WholeCosts, balance: Balance) -> WholeTable:
     supply, demand = np.array(balance.supply, dtype=np.int64), np.array(balance.demand, dtype=np.int64)
-    net_supply = np.concatenate([supply, -demand])
-    missing = np.array([row * n + column for row, column in _north_west(balance.supply, balance.demand)], dtype=np.intp)
-    while True:
-        cells = merged(cells, missing)
-        rows, columns = np.divmod(cells, n)
-        listed = table.take(cells).astype(np.int64)
-        lowest = listed.min()
-        flows, potentials = lemon.solve(rows, m + columns, listed - lowest, net_supply)
-        potentials[m:] -= lowest
-        narrow = int(np.abs(potentials).max()) < 2**29
-        missing = improving_cells(table, potentials.astype(table.dtype) if narrow else potentials, costs.noise)
-        if len(missing) * _FEW <= m + n:
-            break
-    used = np.flatnonzero(flows)
-    tight = np.flatnonzero((listed == potentials[rows] - potentials[m + columns]) & (flows == 0))
-    shipped = dict(zip(_routes(cells[used], n), flows[used].tolist(), strict=True))
-    return completed(shipped, table, _routes(cells[tight], n)), merged(cells, missing) if missing.size else missing
+    return WholeTable(costs.values, supply, demand)
+
+
+def _by_shortlist(problem: Problem) -> tuple[dict[Route, int] | None, bool]:
+    """Return a basis of a large table, if the search finds one, and whether it is proven on the real costs."""
+    balance, costs = problem.balance, costs_of(problem).with_huge_closed()
+    shipped = sum(balance.supply) - abs(balance.surplus)
+    plan = large_optimum(_whole_table(costs.quick, balance), partial(costs.tolerance, shipped=shipped))
+    if plan is None:
+        return None, False
+    return _flows(plan.cells, plan.flows, len(balance.demand)), costs.proves(plan.cells, plan.flows, shipped)
+
+
+def _by_lemon(table: WholeTable) -> dict[Route, int]:
+    """Return LEMON's plan for the whole table as a basis, completed with cells that have no reduced cost."""
+    flows, potentials = lemon.solve_table(table.costs, table.supply, table.demand)
+    used, n = np.flatnonzero(flows), len(table.demand)
+    shipped = _flows(used, flows[used], n)
+    if len(used) == len(potentials) - 1:
+        return shipped
+    tight = np.flatnonzero((reduced_costs(table.costs, potentials).ravel() == 0) & (flows == 0))
+    return completed(shipped, table.costs, routes_of(tight, n))
+
+
+def _flows(cells: Indices, flows: Integers, n: int) -> dict[Route, int]:
+    return dict(zip(routes_of(cells, n), flows.tolist(), strict=True))
 
 
 def _greedy(costs: WholeCosts, balance: Balance, cells: Indices) -> dict[Route, int]:
     """Fill the listed cells, cheapest first, and ship the rest anyhow."""
     supply, demand, flows = list(balance.supply), list(balance.demand), {}
-    routes = list(_routes(cells[np.argsort(costs.values.take(cells), kind="stable")], len(demand)))
+    routes = list(routes_of(cells[np.argsort(costs.values.take(cells), kind="stable")], len(demand)))
     for row, column in routes:
         if count := min(supply[row], demand[column]):
             flows[row, column] = count
@@ -85,7 +95,3 @@ def _north_west(supply: Iterable[int], demand: Iterable[int]) -> dict[Route, int
             left -= count
             wanted -= count
     return flows
-
-
-def _routes(cells: Indices, n: int) -> Iterable[Route]:
-    return zip((cells // n).tolist(), (cells % n).tolist(), strict=True)

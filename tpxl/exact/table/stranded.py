@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tpxl.exact.core.bottleneck import Stuck, raise_if_proven
+from tpxl.exact.core.bottleneck import Pseudoflow, raise_if_infeasible
 from tpxl.exact.table.basis import TableTree
 from tpxl.model.problem import Problem
 
@@ -38,15 +38,15 @@ def raise_if_stranded(problem: Problem, tree: TableTree) -> None:
     is_open[:m, :n] = ~problem.closed
     # The real rows, then the real columns, then the dummy.
     row_nodes, column_nodes = np.append(np.arange(m), m + n), m + np.arange(n + 1)
-    flows, left_over = np.zeros(balance.shape, dtype=object), [0] * sum(balance.shape)
+    flows, excess = np.zeros(balance.shape, dtype=object), [0] * sum(balance.shape)
     for (row, column), count in tree.cells().items():
         flows[row, column] = count
         if not is_open[row, column]:
-            left_over[row] += count
-            left_over[m + column] -= count
+            excess[row] += count
+            excess[m + column] -= count
     rows, columns = np.nonzero(is_open)
     flows = flows[rows, columns]
-    stuck = Stuck(
+    flow = Pseudoflow(
         names=problem.sources + problem.destinations,
         supply=balance.supply[:m] + (0,) * n,
         demand=(0,) * m + balance.demand[:n],
@@ -56,6 +56,6 @@ def raise_if_stranded(problem: Problem, tree: TableTree) -> None:
         flows=flows,
         can_rise=np.ones(len(rows), dtype=np.bool_),
         can_fall=flows.astype(np.bool_),
-        left_over=left_over,
+        excess=excess,
     )
-    raise_if_proven(stuck)
+    raise_if_infeasible(flow)
