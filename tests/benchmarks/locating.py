@@ -8,6 +8,8 @@ FOLDER holds index.json, which lists each instance's `file` and its `published` 
 import argparse
 import json
 import os
+import re
+import tempfile
 import time
 from pathlib import Path
 
@@ -54,12 +56,16 @@ def by_cbc(kind, problem, fixed, linked):
                 model += flows[row, column] <= min(supply, demand) * used[row, column]
             elif linked:
                 model += shares[row, column] <= used[row]
-    start = os.times()
-    model.solve(pulp.PULP_CBC_CMD(msg=False, timeLimit=CBC_SECONDS, timeMode="cpu"))
-    end = os.times()
+    with tempfile.TemporaryDirectory() as folder:
+        log, start = Path(folder, "cbc.log"), os.times()
+        model.solve(pulp.PULP_CBC_CMD(msg=False, timeLimit=CBC_SECONDS, timeMode="cpu", logPath=str(log)))
+        end, stopped = os.times(), re.search(r"Partial search - best objective (\S+)", log.read_text())
     seconds = end.children_user + end.children_system - start.children_user - start.children_system
-    found = model.sol_status in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible)
-    return pulp.value(model.objective) if found else np.inf, model.sol_status == pulp.LpSolutionOptimal, seconds
+    if stopped:
+        # Out of time, CBC may hand back the relaxation's values, so its best total is taken from its log.
+        return float(stopped[1]), False, seconds
+    proved = model.sol_status == pulp.LpSolutionOptimal
+    return pulp.value(model.objective) if proved else np.inf, proved, seconds
 
 
 def report(kind, solver, results, optima):

@@ -16,7 +16,7 @@ from tpxl.model.errors import TpxlError
 
 Status = Literal["optimal", "stopped", "infeasible", "unbounded"]
 
-# HiGHS's default relative gap is 1e-4, at which "optimal" would not be true.
+# HiGHS's default relative gap is 1e-4, at which "optimal" would not be true. Its serial search can be stopped sooner.
 _OPTIONS = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "parallel": "off"}
 
 # HiGHS reports no count during this work, or it makes the time for a node hard to foresee.
@@ -100,14 +100,14 @@ def solve_linear(model: LinearModel, *, node_limit: int | None = None) -> Linear
     return _outcome(model, highs)
 
 
-def can_afford(size: int, budget: Budget, checks: int = 10) -> bool:
+def can_afford(size: int, budget: Budget, rounds: int = 10) -> bool:
     """Return whether the budget lets HiGHS get anywhere on a model of `size` variables and rows together."""
-    return budget.left >= checks * _check_ticks(size)
+    return budget.left >= rounds * _round_ticks(size)
 
 
-def _check_ticks(size: int) -> float:
-    """Return the work between two of HiGHS's checks at the root, which is about one round of cuts."""
-    return 500 + 12 * size
+def _round_ticks(size: int) -> float:
+    """Return the work of one round of cuts at the root."""
+    return 500 + 15 * size
 
 
 def improve(model: LinearModel, best: Incumbent, budget: Budget) -> tuple[Floats | None, float]:
@@ -116,7 +116,7 @@ def improve(model: LinearModel, best: Incumbent, budget: Budget) -> tuple[Floats
     Returns the best values found, or None, and a bound on the totals that are below the cutoff.
     """
     size = len(model.costs) + len(model.row_lower)
-    check, node = _check_ticks(size), 400 + 1.2 * size
+    cut_round, node = _round_ticks(size), 400 + 1.2 * size
     # HiGHS's tolerances are absolute, so the total is brought to about a million.
     typical = abs(best.total) if best.plans and best.total else float(np.abs(model.costs * model.upper).max())
     scale = 2.0 ** min(20 - math.frexp(typical)[1], 50 - math.frexp(np.abs(model.costs).max())[1])
@@ -129,18 +129,20 @@ def improve(model: LinearModel, best: Incumbent, budget: Budget) -> tuple[Floats
         objective_bound=best.cutoff * scale,
         mip_max_nodes=int(min(budget.left / node, 1e9)),
     )
-    root_checks = nodes = 0
+    spent, last_bound = 3000.0, math.nan
 
     def count(event: Any) -> None:
-        nonlocal root_checks, nodes
-        nodes = event.data_out.mip_node_count
-        root_checks += not nodes
-        if root_checks * check + nodes * node > budget.left:
+        """Charge for the root. A check that finds the bound moved follows a round of cuts; the others cost less."""
+        nonlocal spent, last_bound
+        nodes, bound = event.data_out.mip_node_count, event.data_out.mip_dual_bound
+        if not nodes:
+            spent, last_bound = spent + (2 * node if bound == last_bound else cut_round), bound
+        if spent + nodes * node > budget.left:
             event.interrupt()
 
     highs.cbMipInterrupt.subscribe(count)
     _run(highs)
-    budget.spend(3000 + root_checks * check + max(highs.getInfo().mip_node_count, 0) * node)
+    budget.spend(spent + max(highs.getInfo().mip_node_count, 0) * node)
     try:
         result = _outcome(model, highs)
     except TpxlError:  # The caller's own plan and bound still stand.

@@ -75,12 +75,11 @@ class AssignmentSearch:
             changes, firsts, seconds = self._moves(shifts, sources, excess, rates)
             picks = np.flatnonzero(changes < 0)
             if len(picks) <= m // 20:
-                rates = (np.where(overloaded, rates * 1.3, rates) if overloaded.any() else rates * 0.6).clip(
-                    1e-150, 1e150
-                )
+                rates = np.where(overloaded, rates * 1.3, rates) if overloaded.any() else rates * 0.6
+                rates = rates.clip(1e-150, 1e150)
             # With many sources, several improvements that touch different ones are made at once.
             picks = picks[np.argsort(changes[picks], kind="stable")[: 1 + 12 * (m // 20)]]
-            picks = picks if len(picks) else changes.argmin(keepdims=True)
+            picks = picks if len(picks) else np.array([changes.argmin()])
             touched: set[int] = set()
             for made in np.column_stack([firsts[picks], seconds[picks]]):
                 involved = {*sources[movers[made]].tolist(), *targets[made].tolist()}

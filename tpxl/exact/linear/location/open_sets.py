@@ -104,10 +104,10 @@ class OpenSets:
         while split and budget.left > 0:
             self._assign(relaxation, split[0], self.best.plans[-1])
 
-    def run_highs(self, relaxation: Relaxation, relaxed: Relaxed, budget: Budget, checks: int = 10) -> float:
-        """Give HiGHS the sources and routes that an improvement could use, if the budget covers so many `checks`.
+    def run_highs(self, relaxation: Relaxation, relaxed: Relaxed, budget: Budget, rounds: int = 10) -> float:
+        """Give HiGHS the sources and routes that an improvement could use, and return a bound on the improvements.
 
-        Returns a bound on the improvements.
+        HiGHS is skipped unless the budget covers so many `rounds` of cuts.
         """
         problem, cutoff, (if_open, if_shut) = self.problem, self.best.cutoff, relaxation.forced(relaxed)
         least = np.maximum(problem.demand, 1) if self.sites.single_source else 1.0
@@ -116,7 +116,7 @@ class OpenSets:
         budget.spend(200 + 0.02 * routes.size)
         if relaxed.bound >= cutoff or not np.all(routes.any(axis=0) | (problem.demand == 0)):
             return math.inf
-        if not can_afford(int(routes.sum() + routes[~opened].sum()) + sum(routes.shape), budget, checks):
+        if not can_afford(int(routes.sum() + routes[~opened].sum()) + sum(routes.shape), budget, rounds):
             return relaxed.bound
         values, bound = improve(self.sites.model(routes, opened), self.best, budget)
         if values is not None:

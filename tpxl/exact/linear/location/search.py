@@ -52,8 +52,8 @@ def search_sites(sites: Sites, budget: Budget) -> Incumbent:
     tree.branch(budget.part(0.5 if best.plans else 0.3))
     if not best.is_proved:
         # With a plan in hand, HiGHS is worth its time only if it gets well past the root.
-        best.raise_bound(sets.run_highs(root, relaxed, budget.part(0.8), 40 if best.plans else 10))
-        tree.branch(budget.part(0.5) if sites.single_source else budget)
+        best.raise_bound(sets.run_highs(root, relaxed, budget.part(0.6), 40 if best.plans else 10))
+        tree.branch(budget.part(0.35) if sites.single_source else budget)
     if sites.single_source and best.plans and not best.is_proved:
         sets.polish(budget)
     return best

@@ -34,8 +34,8 @@ def search_trips(trips: Trips, budget: Budget) -> Incumbent:
     )
     tabu = TabuSearch(trips, best)
     # HiGHS soon proves a small problem, so the search before it is short.
-    first = budget.part(0.6, 90 * sum(usable.shape) ** 3)
-    tabu.run(ranks < 5, first.part(0.6))
+    first = budget.part(0.75, 120 * sum(usable.shape) ** 3)
+    tabu.run(ranks < 5, first.part(0.4))
     tabu.run(ranks < 7, first)
     if not best.is_proved and can_afford(3 * int(usable.sum()), budget):
         _run_highs(trips, best, budget)

@@ -17,6 +17,7 @@ _TENURE = 5
 _PATIENCE = 100
 _KICKS = 6
 _SWAPS = 3
+_ROUNDS_BEFORE_RESTART = 6
 _MOST_LOOP_CELLS = 200_000
 
 
@@ -151,12 +152,16 @@ class TabuSearch:
             return
         budget.spend(setting_up)
         start, kicks = _Basis(trips, best.plans[-1], routes), 0
+        record, failures = best.total, 0
         while budget.left > 0 and not best.is_proved:
             found = self._round(start.copy(), kicks, budget)
             plan, kicks = found.plan(), _KICKS
             best.offer(total := trips.total(plan), plan)
-            if total <= best.total + 0.2 * self.typical:
+            if total <= record + 0.2 * self.typical:
                 start = found
+            record, failures = (total, 0) if total < record else (record, failures + 1)
+            if failures == _ROUNDS_BEFORE_RESTART:
+                record, kicks = np.inf, 30
             budget.spend(100 + 0.1 * plan.size)
 
     def _round(self, basis: _Basis, kicks: int, budget: Budget) -> _Basis:
@@ -167,7 +172,7 @@ class TabuSearch:
         while budget.left > 0 and step < found_at + _PATIENCE:
             step += 1
             moves = basis.moves(random)
-            budget.spend(250 + 0.04 * len(basis.flows) + len(moves.arcs) * (0.25 + 0.002 * len(basis.tree)))
+            budget.spend(270 + 0.05 * len(basis.flows) + len(moves.arcs) * (0.3 + 0.0024 * len(basis.tree)))
             chance, blocked = random.random(len(moves.arcs)), moves.amounts == 0
             allowed = ~blocked & ((frozen_until[moves.arcs] < step) | (total + moves.changes < self.best.cutoff))
             if allowed.any():
