@@ -42,7 +42,7 @@ def plan_meter(problem: Problem, method: Method) -> Iterator[WorkMeter]:
     except OutOfWorkError:
         raise LimitError(
             f"{method.name} takes too much work on this table for a formula. "
-            f"Ask for the optimum, or run: tpxl solve FILE --method {method.name}"
+            f"Ask for the optimum, or run: python -m tpxl solve FILE --method {method.name}"
         ) from None
 
 

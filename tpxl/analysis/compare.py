@@ -36,8 +36,8 @@ MAX_TIE_ROUTES = 100
 TIE_WORK = 1200
 """Divided by the number of lines, this bounds the states of each method's tie search."""
 
-NOT_RUN = "not run: too much work for a formula; use the command tpxl compare"
-NOT_COUNTED = "pivots not counted: too much work for a formula; use the command tpxl compare"
+NOT_RUN = "not run: too much work for a formula; use python -m tpxl compare"
+NOT_COUNTED = "pivots not counted: too much work for a formula; use python -m tpxl compare"
 
 Methods: TypeAlias = str | Method | Iterable[str | Method] | None
 

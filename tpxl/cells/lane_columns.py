@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.headings import Role, mentions, says, word_set
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
 
-_LIMITS = words.CAPACITY | words.MINIMUM
-_OF_A_LIMIT = words.QUANTITY | word_set(
+_LIMITS = headings.CAPACITY | headings.MINIMUM
+_OF_A_LIMIT = headings.QUANTITY | word_set(
     """flow load shipment shipments shipping shipped ship to delivery transport throughput tonnage arc link edge line
     road pipeline carrier limit contract contracted committed commitment allowed permitted required available capacity
     de da do di la teu boxes cartons bags truckloads m3 litres liters gallons barrels mw mwh kwh pcs pieces"""
@@ -23,18 +23,18 @@ _FIXED = word_set("fixed flat setup fixkosten fixe fixes fijo fixo fisso tetap")
 _VEHICLES = word_set("trip truck vehicle container")
 _CHARGES = word_set("charge charges fee fees toll tolls surcharge usd eur gbp dollars euros")
 _PER_UNIT = word_set("unit per rate")
-_LENGTHS = words.DISTANCE - {"time", "hours"}
-_MEASURES = words.DISTANCE | word_set(
+_LENGTHS = headings.DISTANCE - {"time", "hours"}
+_MEASURES = headings.DISTANCE | word_set(
     """hrs days weeks minutes transit lead duration dauer eta stops co2 emission emissions rank rating
     priority reliability service"""
 )
-_LABELS = words.NUMBERING | word_set(
+_LABELS = headings.NUMBERING | word_set(
     "index ref code zip postcode sku year date lat latitude lon lng longitude phone note notes comment comments"
 )
 _LONE_LABELS = word_set("lane route line row item product carrier vendor mode zone region contract day week month")
 """Labels only as a whole heading: `Week`, but not `Ceiling per week`."""
 _SWITCHES = word_set("active open closed allowed enabled blocked status valid use include")
-_SHIPPED = words.PLAN | words.QUANTITY | word_set("ship plan planned optimal actual current")
+_SHIPPED = headings.PLAN | headings.QUANTITY | word_set("ship plan planned optimal actual current")
 
 
 _YEAR = re.compile(r"\b20\d\d\b")
@@ -56,7 +56,7 @@ class LaneColumn(NamedTuple):
 
 def end_of(heading: str) -> str:
     """Return "from" or "to" for a heading of one end of the lanes, and "" if it does not say which."""
-    for starts, ends in ((word_set("from"), word_set("to")), (words.FROM, words.TO)):
+    for starts, ends in ((word_set("from"), word_set("to")), (headings.FROM, headings.TO)):
         if mentions(heading, starts) != mentions(heading, ends):
             return "from" if mentions(heading, starts) else "to"
     return ""
@@ -64,7 +64,7 @@ def end_of(heading: str) -> str:
 
 def heads_places(heading: str) -> bool:
     """Whether a heading such as `Ship to` or `Depot` stands over the names of places."""
-    return says(heading, words.PLACE - words.NUMBERING, words.PLACE | {"ship", "shipping"})
+    return says(heading, headings.PLACE - headings.NUMBERING, headings.PLACE | {"ship", "shipping"})
 
 
 def heads_shipments(heading: str) -> bool:
@@ -77,14 +77,14 @@ def meaning_of(heading: str) -> str:
     Read: "cost", "capacity", "minimum", "supply", "demand". Maybe the cost: "charge", "measure" (a distance or a time).
     Never read, but able to change the answer: "unclear limit", "fixed cost", "switch". Harmless: "derived", "label".
     """
-    role = words.role_of(heading)
+    role = headings.role_of(heading)
     if limit := _limit_in(heading):
         return limit
     if mentions(heading, _FIXED) and not mentions(heading, _PER_UNIT):
         return "fixed cost"
-    if mentions(heading, words.COST):
+    if mentions(heading, headings.COST):
         return "cost"
-    if role in (Role.SUPPLY, Role.DEMAND) and words.is_heading(heading):
+    if role in (Role.SUPPLY, Role.DEMAND) and headings.is_heading(heading):
         return role.name.lower()
     if mentions(heading, _LIMITS):
         return "unclear limit"
@@ -98,7 +98,7 @@ def _side_meaning(heading: str) -> str:
     for meaning, vocabulary in (("measure", _MEASURES), ("label", _LABELS), ("switch", _SWITCHES)):
         if mentions(heading, vocabulary):
             return meaning
-    if words.role_of(heading) in (Role.DERIVED, Role.TOTAL) or _says_shipped(heading):
+    if headings.role_of(heading) in (Role.DERIVED, Role.TOTAL) or _says_shipped(heading):
         return "derived"
     return "label" if heading.strip().casefold() in _LONE_LABELS | {"#"} else ""
 
@@ -111,9 +111,9 @@ def _limit_in(heading: str) -> str:
     """Tell a limit on the quantity shipped, such as `Max load`, from `Max km` and `Min (days)`."""
     heading = re.sub(r"(?i)\b[ck]apa[czs]\w*", "capacity", _YEAR.sub("", heading))
     with_unit = re.sub(r"[()\[\]]", " ", heading)
-    for limit, vocabulary in (("minimum", words.MINIMUM), ("capacity", words.CAPACITY)):
+    for limit, vocabulary in (("minimum", headings.MINIMUM), ("capacity", headings.CAPACITY)):
         if says(heading, vocabulary, _OF_A_LIMIT) or says(with_unit, vocabulary, _OF_A_LIMIT):
-            in_other_units = mentions(with_unit, _MEASURES | _CHARGES | words.COST) or re.search("[$€£¥₹%]", heading)
+            in_other_units = mentions(with_unit, _MEASURES | _CHARGES | headings.COST) or re.search("[$€£¥₹%]", heading)
             return "unclear limit" if in_other_units else limit
     return ""
 
@@ -138,7 +138,7 @@ def choose_columns(columns: dict[int, LaneColumn], where: str, cost: int | None 
     if "capacity" in chosen:
         # Beside a capacity, a column such as Unused capacity is worked out from it.
         unclear = found["unclear limit"]
-        unclear[:] = [index for index in unclear if not mentions(columns[index].heading, words.DERIVED)]
+        unclear[:] = [index for index in unclear if not mentions(columns[index].heading, headings.DERIVED)]
     for meaning, cause in _CAUSES.items():
         for column in (columns[index] for index in found[meaning] if index != chosen["cost"]):
             raise InputError(f"{column.place} {cause}, {_way_to_skip(column)}.")
@@ -190,7 +190,7 @@ def _cost_candidates(columns: dict[int, LaneColumn], found: dict[str, list[int]]
     if costs := found["cost"]:
         if any(heads_shipments(column.heading) for column in columns.values()):
             # Beside a quantity shipped and a unit cost, a plain or a total cost is their product.
-            costs = [index for index in costs if index not in headed(costs, words.TOTAL | words.DERIVED)] or costs
+            costs = [index for index in costs if index not in headed(costs, headings.TOTAL | headings.DERIVED)] or costs
             costs = (headed(costs, _PER_UNIT) or costs) if len(costs) == 2 else costs
         return sorted(costs + found["charge"])
     per_vehicle = headed(found["fixed cost"], _VEHICLES)
@@ -198,7 +198,7 @@ def _cost_candidates(columns: dict[int, LaneColumn], found: dict[str, list[int]]
     return (
         (per_vehicle + found["charge"] if per_vehicle else [])
         or sorted(found["charge"] + found["measure"] + found[""])
-        or [index for index in unread if index not in headed(unread, words.PLAN | _LABELS)]
+        or [index for index in unread if index not in headed(unread, headings.PLAN | _LABELS)]
     )
 
 

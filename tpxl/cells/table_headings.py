@@ -2,7 +2,7 @@
 
 import re
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.headings import tokens
 
 
@@ -43,8 +43,8 @@ def is_fixed_cost(text: str) -> bool:
 def is_a_cost(text: str) -> bool:
     """Whether `text` heads a cost or price that is given, unlike `Total cost` and `Shadow price`."""
     plain = _plain(text)
-    is_worked_out = words.role_of(text) in (words.Role.TOTAL, words.Role.DERIVED) or _WORKED_OUT.search(plain)
-    return bool(words.mentions(text, words.COST) or _MORE_COSTS.search(plain)) and not is_worked_out
+    is_worked_out = headings.role_of(text) in (headings.Role.TOTAL, headings.Role.DERIVED) or _WORKED_OUT.search(plain)
+    return bool(headings.mentions(text, headings.COST) or _MORE_COSTS.search(plain)) and not is_worked_out
 
 
 def coordinate_in(text: str) -> str | None:
@@ -65,13 +65,13 @@ def is_numbering(text: str) -> bool:
 
 def limit_in(title: str) -> str | None:
     """Return "minimum" or "capacity" if a table's title says that it limits the routes."""
-    if words.mentions(title, words.COST):
+    if headings.mentions(title, headings.COST):
         return None
     plain = _plain(re.sub(r"[()\[\]]", " ", title))
     if stated := next((limit for limit, pattern in _LIMITS if pattern.search(plain)), None):
         return stated
-    if words.mentions(title, words.MINIMUM) or "≥" in title or ">=" in title:
+    if headings.mentions(title, headings.MINIMUM) or "≥" in title or ">=" in title:
         return "minimum"
-    if words.mentions(title, words.CAPACITY) or "≤" in title or "<=" in title:
+    if headings.mentions(title, headings.CAPACITY) or "≤" in title or "<=" in title:
         return "capacity"
     return "minimum" if _PROMISED.search(plain) else None

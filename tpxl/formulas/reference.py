@@ -79,7 +79,7 @@ def _example(function: Function, arguments: Sequence[object], may_fail: bool = F
     if grid[0][0] in FAILURE_CODES and not may_fail:
         raise RuntimeError(f"The example of {function.name} fails: {grid[0]}")
     most = _MOST_ROWS if function.arguments else _MOST_CATALOGUE_ROWS
-    lines = _aligned([[_shown(value) for value in row] for row in grid[:most]]) + ["…"] * (len(grid) > most)
+    lines = _aligned([[_shown(value) for value in row] for row in grid[:most]]) + (["…"] if len(grid) > most else [])
     formula = f"={function.name}({', '.join(map(_literal, arguments))})"
     return "\n".join(["```text", formula, "", *lines, "```"])
 

@@ -190,7 +190,7 @@ def test_square_costs_with_two_bare_lists_warn_of_the_direction(tmp_path):
 def test_what_a_plan_sends_to_some_destinations_is_no_supply(tmp_path):
     costs = [["Hub", "A", "B", "Mine", "Pit"], ["North", 4, 2, 6, 8], ["South", 9, 7, 3, 2], ["Demand", 15, 12, 20, 20]]
     plan = [["Hub", "A", "B", "Output"], ["North", 15, 2, 17], ["South", 0, 10, 10]]
-    with pytest.raises(InputError, match="adds up a plan for only some of the destinations"):
+    with pytest.raises(InputError, match="adds up a plan for only some of the places"):
         reading_of(write_csv(tmp_path / "a.csv", stacked(costs, plan)))
 
 
@@ -213,3 +213,20 @@ def test_a_total_that_is_no_sum_does_not_replace_the_list_of_demands(tmp_path):
     costs = [[_, "C", "D", "Supply"], ["A", 4, 6, 30], ["B", 5, 3, 20], ["Total", 19, 9]]
     with pytest.raises(InputError, match="could be the demand, and they differ"):
         reading_of(write_csv(tmp_path / "a.csv", stacked(costs, [["Town", "Demand"], ["C", 20], ["D", 25]])))
+
+
+@pytest.mark.parametrize("is_turned", [False, True])
+def test_the_sums_of_a_second_stage_are_no_supply(tmp_path, is_turned):
+    blank = [None] * 8
+    rows = [
+        ["Hub", "Lund", "Oulu", "Pori", None, None, "Arlon", "Gent"],
+        ["North", 4, 2, 4, None, None, 6, 8],
+        ["South", 11, 13, 4, None, None, 12, 2],
+        ["Demand", 150, 120, 160, None, None, 220, 230],
+        *[blank] * 3,
+        ["Hub", "Lund", "Oulu", "Pori", "Output", None, "Arlon", "Gent"],
+        ["North", 150, 120, 0, 270, None, 220, 50],
+        ["South", 0, 0, 160, 160, None, 0, 160],
+    ]
+    with pytest.raises(InputError, match="list both stages"):
+        reading_of(write_csv(tmp_path / "a.csv", [*zip(*rows, strict=True)] if is_turned else rows))

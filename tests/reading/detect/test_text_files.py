@@ -152,3 +152,11 @@ def test_a_study_takes_text_files_and_leaves_out_notes(tmp_path):
     selection = Selection().choose(tmp_path)
     assert [case.name for case in selection.cases] == ["p1.txt", "p2.dat"]
     assert "left out: README.txt" in selection.description
+
+
+def test_a_reading_that_only_habit_chooses_is_warned_of(tmp_path):
+    # A 3×2 tableau, or 2×3 costs followed by the demand and the supply. Neither balances.
+    (path := tmp_path / "a.txt").write_text("4 6 1\n5 3 12\n7 9 8\n11 20\n")
+    reading = reading_of(path)
+    assert reading.problem.supply.tolist() == [1, 12, 8]
+    assert "could be 2×3 costs, demand and supply" in reading.warnings[0]

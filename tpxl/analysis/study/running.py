@@ -11,10 +11,10 @@ from typing import Any, TypeAlias
 import loky
 
 from tpxl.analysis.method_file import error_text
-from tpxl.analysis.study.trial import Run, Trial
+from tpxl.analysis.study.trial import MethodResult, Trial
 
-Keep: TypeAlias = Callable[[int, list[Run]], None]
-Pending: TypeAlias = Future[list[Run]]
+Keep: TypeAlias = Callable[[int, list[MethodResult]], None]
+Pending: TypeAlias = Future[list[MethodResult]]
 
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
@@ -104,7 +104,7 @@ def _worker() -> Any:
     return loky.ProcessPoolExecutor(1, env=ONE_THREAD, initializer=signal.signal, initargs=ignore)
 
 
-def _runs_of(trial: Trial, future: Pending) -> list[Run]:
+def _runs_of(trial: Trial, future: Pending) -> list[MethodResult]:
     error = CancelledError("The executor cancelled it.") if future.cancelled() else future.exception()
     if error is None:
         return future.result()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tpxl.analysis.study.trial import Run
+from tpxl.analysis.study.trial import MethodResult
 
 CONFIDENCE = 0.95
 
@@ -34,8 +34,8 @@ class MethodSummary(NamedTuple):
     note: str
 
 
-def results_frame(results: Sequence[Run]) -> pd.DataFrame:
-    """A row for each run, with every field of `Run`."""
+def results_frame(results: Sequence[MethodResult]) -> pd.DataFrame:
+    """A row for each run, with every field of `MethodResult`."""
     texts = ("problem", "method", "vs_baseline", "error", "warning")
     types = {
         **dict.fromkeys(texts, "str"),
@@ -46,12 +46,12 @@ def results_frame(results: Sequence[Run]) -> pd.DataFrame:
         "optimal": "boolean",
         "maximize": "bool",
     }
-    return pd.DataFrame(results, columns=list(Run._fields)).fillna(dict.fromkeys(texts, "")).astype(types)
+    return pd.DataFrame(results, columns=list(MethodResult._fields)).fillna(dict.fromkeys(texts, "")).astype(types)
 
 
-def summary_frame(results: Sequence[Run], caveats: Mapping[str, str]) -> pd.DataFrame:
+def summary_frame(results: Sequence[MethodResult], caveats: Mapping[str, str]) -> pd.DataFrame:
     """Best mean gap first. A mean that leaves out more problems cannot be compared, so it comes after the others."""
-    by_method: dict[str, list[Run]] = {name: [] for name in caveats}
+    by_method: dict[str, list[MethodResult]] = {name: [] for name in caveats}
     for result in results:
         by_method[result.method].append(result)
     rows = [_summarise(name, caveat, by_method[name]) for name, caveat in caveats.items()]
@@ -59,9 +59,9 @@ def summary_frame(results: Sequence[Run], caveats: Mapping[str, str]) -> pd.Data
     return pd.DataFrame(rows).set_index("method")
 
 
-def sizes_frame(results: Sequence[Run], caveats: Mapping[str, str]) -> pd.DataFrame:
+def sizes_frame(results: Sequence[MethodResult], caveats: Mapping[str, str]) -> pd.DataFrame:
     """The summary of each size, fewest cells first. A problem that failed as a whole has no size."""
-    by_size: dict[tuple[int, int], list[Run]] = {}
+    by_size: dict[tuple[int, int], list[MethodResult]] = {}
     for result in results:
         if result.rows and result.columns:
             by_size.setdefault((result.rows, result.columns), []).append(result)
@@ -70,7 +70,7 @@ def sizes_frame(results: Sequence[Run], caveats: Mapping[str, str]) -> pd.DataFr
     return pd.concat(frames or {"": summary_frame([], caveats).iloc[:0]}, names=["size"])
 
 
-def failures_frame(results: Sequence[Run], method_count: int) -> pd.DataFrame:
+def failures_frame(results: Sequence[MethodResult], method_count: int) -> pd.DataFrame:
     """A row for each problem and cause, so that a bad file is listed once and not once for each method."""
     names: dict[tuple[str, str], list[str]] = {}
     for result in results:
@@ -91,7 +91,7 @@ def mean_interval(values: Sequence[float]) -> tuple[float, float]:
     return _mean(values) - reach, _mean(values) + reach
 
 
-def _summarise(method: str, caveat: str, results: Sequence[Run]) -> MethodSummary:
+def _summarise(method: str, caveat: str, results: Sequence[MethodResult]) -> MethodSummary:
     solved = [result for result in results if result.error is None]
     gaps = [result.gap_pct for result in solved if result.gap_pct is not None]
     low, high = mean_interval(gaps)

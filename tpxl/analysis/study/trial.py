@@ -24,7 +24,7 @@ from tpxl.model.problem import Problem
 _clock = time.perf_counter if os.name == "nt" else time.thread_time
 
 
-class Run(NamedTuple):
+class MethodResult(NamedTuple):
     """One method on one problem. None is a blank."""
 
     problem: str
@@ -99,14 +99,14 @@ class PortableMethod:
 
 @dataclass(frozen=True)
 class Trial:
-    """Calling it gives a `Run` for each of `methods`. The baseline need not be one of them."""
+    """Calling it gives a `MethodResult` for each of `methods`. The baseline need not be one of them."""
 
     case: Case
     methods: tuple[PortableMethod, ...]
     baseline: str
     count_pivots: bool
 
-    def __call__(self) -> list[Run]:
+    def __call__(self) -> list[MethodResult]:
         try:
             problem, warning = self.case.make()
             if problem.has_route_limits:
@@ -122,11 +122,11 @@ class Trial:
         """The same trial for a machine that may not see this one's files."""
         return replace(self, case=Case.of(self.case.name, *self.case.make())) if self.case.on_disk else self
 
-    def failed(self, cause: str) -> list[Run]:
-        return [Run(self.case.name, method.name, error=cause) for method in self.methods]
+    def failed(self, cause: str) -> list[MethodResult]:
+        return [MethodResult(self.case.name, method.name, error=cause) for method in self.methods]
 
-    def _run(self, problem: Problem, portable: PortableMethod, optimum: float) -> Run:
-        run = Run(self.case.name, portable.name, *problem.shape, optimum=optimum, maximize=problem.maximize)
+    def _run(self, problem: Problem, portable: PortableMethod, optimum: float) -> MethodResult:
+        run = MethodResult(self.case.name, portable.name, *problem.shape, optimum=optimum, maximize=problem.maximize)
         try:
             method, started = portable.unpack(), _clock()
             plan = solve(problem, method)
@@ -144,7 +144,7 @@ class Trial:
         )
 
 
-def _against(problem: Problem, run: Run, baseline: float | None) -> Run:
+def _against(problem: Problem, run: MethodResult, baseline: float | None) -> MethodResult:
     total = run.total_cost
     if total is None or baseline is None:
         return run._replace(baseline_total=baseline)

@@ -16,7 +16,7 @@ _MOST_UNITS = 2.0**46
 _COST_RANGE = 1e5
 
 
-class Shipment(NamedTuple):
+class PricedFlows(NamedTuple):
     """The cheapest flows for some costs, with the dual price of a unit at each destination."""
 
     flows: Floats
@@ -87,7 +87,7 @@ class ScaledProblem:
         """How many units count as 1 in a HiGHS model, whose tolerances suit numbers up to about a million."""
         return 2.0 ** max(math.frexp(self.upper.max())[1] - 20, 0)
 
-    def ship(self, costs: Floats, upper: Floats, budget: Budget) -> Shipment | None:
+    def ship(self, costs: Floats, upper: Floats, budget: Budget) -> PricedFlows | None:
         """Return the cheapest flows at `costs` within `upper`, by LEMON, or None if there are none."""
         sizes = np.abs(costs[(upper > 0) & (costs != 0)])
         ceiling = _COST_RANGE * np.sort(sizes)[len(sizes) // 10] if len(sizes) else math.inf
@@ -98,7 +98,7 @@ class ScaledProblem:
                 return found
         return self._by_lemon(costs, upper, budget)
 
-    def _by_lemon(self, costs: Floats, upper: Floats, budget: Budget) -> Shipment | None:
+    def _by_lemon(self, costs: Floats, upper: Floats, budget: Budget) -> PricedFlows | None:
         (m, n), room = upper.shape, upper - self.lower
         supply, demand = self.supply - self.lower.sum(axis=1), self.demand - self.lower.sum(axis=0)
         rows, columns = np.nonzero(room > 0)
@@ -131,6 +131,6 @@ class ScaledProblem:
             return None
         flows = self.lower.copy()
         flows[rows, columns] += carried[: len(rows)]
-        return Shipment(
+        return PricedFlows(
             flows, (potentials[-1] - potentials[m:-1]) / scale + lowest, float(flows.sum() * rounding / scale)
         )

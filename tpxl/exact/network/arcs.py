@@ -11,7 +11,7 @@ from tpxl.model.balance import absorb_rounding
 from tpxl.model.units import count_with_bounds
 
 
-class Lanes(NamedTuple):
+class LaneArrays(NamedTuple):
     tails: Indices
     heads: Indices
     costs: Floats
@@ -28,7 +28,7 @@ class Arcs:
     they cost what a closed route does.
     """
 
-    def __init__(self, names: Sequence[str], supply: Floats, demand: Floats, lanes: Lanes, maximize: bool) -> None:
+    def __init__(self, names: Sequence[str], supply: Floats, demand: Floats, lanes: LaneArrays, maximize: bool) -> None:
         self.names, self.maximize, self._lanes = names, maximize, lanes
         sends, receives = (np.bincount(ends, minlength=len(names)) > 0 for ends in (lanes.tails, lanes.heads))
         limited, lane_capacities = self._count(supply, demand, may_loop=bool((sends & receives).any()))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tpxl.exact.core.costs import Costs
-from tpxl.exact.network.arcs import Arcs, Lanes
+from tpxl.exact.network.arcs import Arcs, LaneArrays
 from tpxl.exact.network.flow_search import FlowSearch, UnboundedError
 from tpxl.model.arrays import Floats, Indices, Mask
 from tpxl.model.units import exact_total, to_float, to_floats
@@ -54,7 +54,7 @@ def cheapest_flow(
     closed = ~np.isfinite(costs)
     capacity = np.where(closed, 0.0, np.inf if capacity is None else capacity)
     minimum = np.zeros(len(costs)) if minimum is None else minimum
-    arcs = Arcs(names, supply, demand, Lanes(tails, heads, costs, capacity, minimum), maximize)
+    arcs = Arcs(names, supply, demand, LaneArrays(tails, heads, costs, capacity, minimum), maximize)
     prepared = Costs(arcs.costs, np.isinf(arcs.costs), maximize, arcs.nodes, arcs.costs.shape)
     search = FlowSearch(arcs)
     try:

@@ -24,7 +24,7 @@ _KINDS_OF_LINE = PLACE | word_set(
 
 
 @dataclass(frozen=True)
-class Axis:
+class RangeSide:
     """The rows of costs with the readings of supply, or its columns with those of demand."""
 
     edge: Cells
@@ -75,8 +75,8 @@ class Layout:
     top: int
     """1 if the first row of costs holds labels, else 0."""
     left: int
-    rows: Axis
-    columns: Axis
+    rows: RangeSide
+    columns: RangeSide
 
     @property
     def fits(self) -> bool:
@@ -163,17 +163,19 @@ def ends_with_quantities(costs: Rows, layout: Layout) -> bool:
     )
 
 
-def _sides(costs: Rows, supply: list[Quantities], demand: list[Quantities]) -> tuple[Axis, Axis]:
+def _sides(costs: Rows, supply: list[Quantities], demand: list[Quantities]) -> tuple[RangeSide, RangeSide]:
     block = trimmed(costs)
-    return Axis([row[0] for row in block], len(costs), supply), Axis(block[0] if block else (), len(costs[0]), demand)
+    return RangeSide([row[0] for row in block], len(costs), supply), RangeSide(
+        block[0] if block else (), len(costs[0]), demand
+    )
 
 
-def _candidates(side: Axis, other: Axis) -> Cells:
+def _candidates(side: RangeSide, other: RangeSide) -> Cells:
     """The cells that would be the labels of `side`: its edge, without the corner if the other edge has words too."""
     return side.edge[1:] if len(side.edge) > 1 and could_be_names(other.edge[1:]) else side.edge
 
 
-def _begins_with_words(side: Axis, other: Axis) -> bool:
+def _begins_with_words(side: RangeSide, other: RangeSide) -> bool:
     """Whether the first line of `side` holds the other side's labels, as words."""
     cells = _candidates(other, side)
     if len(side.edge) < 2:
@@ -184,13 +186,13 @@ def _begins_with_words(side: Axis, other: Axis) -> bool:
     return are_surely_names(other.edge[1:] if side.fits(0) else cells)
 
 
-def _may_begin_with_labels(side: Axis, other: Axis) -> bool:
+def _may_begin_with_labels(side: RangeSide, other: RangeSide) -> bool:
     """Whether the quantities leave out the first line of `side`, and its cells all differ, as labels do."""
     keys = name_keys(other.edge[1:])
     return side.leaves_first_line_out() and len(set(keys)) == len(keys)
 
 
-def _are_named(side: Axis) -> bool:
+def _are_named(side: RangeSide) -> bool:
     """Whether the quantities' own names confirm that the edge holds labels."""
     reading = side.named_reading(0) or side.named_reading(1)
     return reading is not None and not (reading.doubtful and len(reading.cells) == 1)

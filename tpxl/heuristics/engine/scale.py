@@ -45,7 +45,7 @@ class Scale:
         value = float(f"{value:.14g}") + 0.0
         if not times:
             return value if math.isfinite(value) else "huge"
-        return in_terms_of_m(times, value, "²" * (degree > 1))
+        return in_terms_of_m(times, value, "²" if degree > 1 else "")
 
 
 def in_terms_of_m(times: float, rest: float, power: str = "") -> str:

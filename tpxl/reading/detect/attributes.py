@@ -9,7 +9,7 @@ from tpxl.cells.names import name_key
 from tpxl.cells.values import read_number
 from tpxl.model.errors import InputError
 from tpxl.reading.detect.draft import Draft
-from tpxl.reading.detect.quantities import Quantities
+from tpxl.reading.detect.quantities import QuantityList
 from tpxl.reading.detect.sides import FIXED_COSTS, Side
 from tpxl.reading.detect.unheaded import Sides
 from tpxl.reading.sheet import NUMBER
@@ -92,4 +92,4 @@ def _fixed_costs(line: _Line, draft: Draft) -> list[float]:
         raise InputError(
             f"{line} has no fixed cost for {missing}. Fixed costs are read for the sources, and only them."
         )
-    return Quantities(block.sheet, cells, None).in_order(draft.sources)
+    return QuantityList(block.sheet, cells, None).in_order(draft.sources)

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells.headings import COST, PLACE, TOTAL, Role, is_heading, is_quantity_heading, mentions, role_of, says
 from tpxl.model.arrays import Mask
 from tpxl.reading.sheet import BLANK, MARK, NUMBER, SIGN, TEXT, Place, Sheet
 
@@ -133,7 +133,7 @@ class _Cutter:
         if self._width == spots.sum() == 1 and not gap and self._has_names():
             # One word in a list of numbers is more likely a bad entry, to be named as a fault, than a new table.
             texts += self.block.texts(line)
-            return any(words.role_of(text) or words.says(text, words.PLACE) for text in texts)
+            return any(role_of(text) or says(text, PLACE) for text in texts)
         if below is None:
             # The only names may stand to the right of the numbers.
             return gap or self._has_names() or not self.block.turned
@@ -170,7 +170,7 @@ class _Cutter:
         last = self.value_lines[-1]
         if len(self.value_lines) < (2 if self._has_names() else 3):
             return False
-        has_a_name = any(words.role_of(text) is None for text in self.block.texts(last))
+        has_a_name = any(role_of(text) is None for text in self.block.texts(last))
         is_a_place = has_a_name or MARK in self.block.kinds[last] or self.filled[last, indices(self.seen)[-1]]
         return bool(self._heading_of(last)) or not is_a_place
 
@@ -186,7 +186,7 @@ class _Cutter:
         kinds, texts = self.block.kinds[line], self.block.texts(line)
         if MARK in kinds or any(self.counts[earlier] < self._width - 1 for earlier in self.value_lines):
             return False
-        is_total = any(words.mentions(text, words.TOTAL | words.COST) for text in texts)
+        is_total = any(mentions(text, TOTAL | COST) for text in texts)
         is_last = max(self.counts[line : line + 3]) == 1
         is_far = self.block.lines[line] - self.block.lines[line - 1] > 1 and is_last
         could_be_a_quantity = self.filled[line, indices(self.seen)[-1]] or self.filled[line, indices(self.seen)[0]]
@@ -196,17 +196,17 @@ class _Cutter:
         """Whether some line across is headed Supply or the like, or has numbers but no name."""
         headers = range(max(self.value_lines[0] - 3, 0), self.value_lines[-1])
         texts = [self.block.text(line, place) for line in headers[:6] for place in indices(self.seen & self.named)]
-        return bool((self.seen & ~self.named).any()) or any(map(words.is_quantity_heading, texts))
+        return bool((self.seen & ~self.named).any()) or any(map(is_quantity_heading, texts))
 
     def _starts_supply_and_demand(self, line: int) -> bool:
         """Both written the same way, one under the other: they cannot both go with the names above."""
         if line + 1 == len(self.counts) or not self.counts[line + 1]:
             return False
         for position in indices(self.block.kinds[line] == TEXT)[:1]:
-            texts = filter(words.is_heading, (self.block.text(either, position) for either in (line, line + 1)))
-            return set(map(words.role_of, texts)) == {words.Role.SUPPLY, words.Role.DEMAND}
+            texts = filter(is_heading, (self.block.text(either, position) for either in (line, line + 1)))
+            return set(map(role_of, texts)) == {Role.SUPPLY, Role.DEMAND}
         return False
 
-    def _heading_of(self, line: int) -> words.Role | None:
-        headings = filter(words.is_quantity_heading, self.block.texts(line))
-        return next(map(words.role_of, headings), None)
+    def _heading_of(self, line: int) -> Role | None:
+        headings = filter(is_quantity_heading, self.block.texts(line))
+        return next(map(role_of, headings), None)

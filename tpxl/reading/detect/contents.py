@@ -10,7 +10,7 @@ from tpxl.cells.headings import Role
 from tpxl.reading.detect.blocks import find_blocks
 from tpxl.reading.detect.lane_lists import LaneTable, headed_lists, unheaded_list
 from tpxl.reading.detect.outputs import outputs_on
-from tpxl.reading.detect.quantities import Quantities, lists_in
+from tpxl.reading.detect.quantities import QuantityList, lists_in
 from tpxl.reading.detect.sides import Side
 from tpxl.reading.detect.table import DataTable
 from tpxl.reading.detect.unheaded import Sides
@@ -47,7 +47,7 @@ class Contents:
             contents._add(sheet, kinds)
         return contents
 
-    def quantities(self, role: Role | None = None) -> list[Quantities]:
+    def quantities(self, role: Role | None = None) -> list[QuantityList]:
         """Every line that may hold quantities. `role` is given if the user has said what the file holds."""
         return [entry for sides in self.tables for pair in (sides, sides[::-1]) for entry in lists_in(*pair, role)]
 

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.headings import Role
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import InputError
 from tpxl.model.wording import number
 from tpxl.reading.detect.draft import Draft
-from tpxl.reading.detect.quantities import Quantities, QuantityLists, UnlistedPlace, unique_quantities
+from tpxl.reading.detect.quantities import QuantityList, QuantityLists, UnlistedPlace, unique_quantities
 from tpxl.reading.detect.sides import Side, looks_like_a_place
 from tpxl.reading.detect.unheaded import corner_is_a_total, quantity_edges, totals, with_unnamed_edge
 from tpxl.reading.hints import Question
@@ -29,9 +29,9 @@ class CostTable:
 
     sources: Side
     destinations: Side
-    supply: list[Quantities]
+    supply: list[QuantityList]
     """The lists that have an equal claim to be the supply; none if it is missing."""
-    demand: list[Quantities]
+    demand: list[QuantityList]
     pool: QuantityLists
     warnings: list[str] = field(default_factory=list)
     """Doubts about which lines hold the quantities."""
@@ -59,7 +59,7 @@ class CostTable:
     @property
     def is_fully_headed(self) -> bool:
         """Whether every place has a name, and a quantity under a heading that says which it is."""
-        are_headed = all(words.role_of(lists[0].heading) in ROLES for lists in (self.supply, self.demand) if lists)
+        are_headed = all(headings.role_of(lists[0].heading) in ROLES for lists in (self.supply, self.demand) if lists)
         return are_headed and all(self.sources.names + self.destinations.names) and self.amounts() is not None
 
     @cached_property
@@ -87,7 +87,7 @@ class CostTable:
         across = [block.across[place] for place in self.destinations.body]
         return self.sheet.costs(across, lines).T if block.turned else self.sheet.costs(lines, across)
 
-    def quantities(self, role: Role, *, exactly: bool = True) -> tuple[Quantities, list[float]]:
+    def quantities(self, role: Role, *, exactly: bool = True) -> tuple[QuantityList, list[float]]:
         """The list that was used, and its values in the order of the costs. If `exactly`, it may have no more."""
         side, other = self.sides if role is Role.SUPPLY else self.sides[::-1]
         chosen = unique_quantities(self.supply if role is Role.SUPPLY else self.demand, role, side.names)
@@ -223,13 +223,13 @@ def _are_all_ones(side: Side, other: Side) -> bool:
 def _oriented(rows: Side, columns: Side, pool: QuantityLists, by_position: bool) -> CostTable:
     """With the sources in rows, unless the headings or the lists of quantities say otherwise."""
 
-    def lists(role: Role, side: Side, other: Side) -> list[Quantities]:
+    def lists(role: Role, side: Side, other: Side) -> list[QuantityList]:
         sheet = side.table.block.sheet
         named = pool.named(role, side.names, sheet, side.table)
         if other.quantities and role not in pool.given:
             edges = [_edge(other, line, side.body, role) for line in other.quantities]
             # A line headed Total may be a sum gone wrong, so a list that is headed Supply must agree with it.
-            is_total = words.role_of(edges[0].heading) is Role.TOTAL
+            is_total = headings.role_of(edges[0].heading) is Role.TOTAL
             return edges + [entry for entry in named if is_total and entry.role and entry.is_a_list]
         return named or (pool.unnamed(role, side.names, sheet, side.table) if by_position else [])
 
@@ -240,15 +240,17 @@ def _oriented(rows: Side, columns: Side, pool: QuantityLists, by_position: bool)
     return max(ways, key=lambda table: (table.coverage, _agreement(table), _direction(table)))
 
 
-def _edge(side: Side, line: int, places: list[int], role: Role) -> Quantities:
+def _edge(side: Side, line: int, places: list[int], role: Role) -> QuantityList:
     block = side.table.block
-    return Quantities(block.sheet, [block.place(line, place) for place in places], None, role, side.table.labels[line])
+    return QuantityList(
+        block.sheet, [block.place(line, place) for place in places], None, role, side.table.labels[line]
+    )
 
 
 def _agreement(table: CostTable) -> int:
     """How many of the two lists are headed as the role that they play, less those headed as the other."""
     stated = [
-        (words.role_of(entry.heading) if entry.side is None else entry.role, role)
+        (headings.role_of(entry.heading) if entry.side is None else entry.role, role)
         for role, entries in zip(ROLES, (table.supply, table.demand), strict=True)
         for entry in entries[:1]
     ]
@@ -259,7 +261,9 @@ def _direction(table: CostTable) -> int:
     """Above 0 if names such as `Plant 1` and `to Porto` agree with the sides that they are on; below 0 if not."""
 
     def leaning(side: Side) -> int:
-        starts, ends = (all(words.mentions(name, end) for name in side.names) for end in (words.FROM, words.TO))
+        starts, ends = (
+            all(headings.mentions(name, end) for name in side.names) for end in (headings.FROM, headings.TO)
+        )
         return starts - ends
 
     return leaning(table.sources) - leaning(table.destinations)
@@ -268,7 +272,7 @@ def _direction(table: CostTable) -> int:
 def _with_both_lists_on_one_side(rows: Side, columns: Side, pool: QuantityLists) -> CostTable | None:
     """Supply and Demand as two columns beside the costs, or two rows. Their lengths say which places they go with."""
     for side, other in ((rows, columns), (columns, rows)):
-        roles = [words.role_of(side.table.labels[line]) for line in side.quantities]
+        roles = [headings.role_of(side.table.labels[line]) for line in side.quantities]
         if other.quantities or pool.given or len(roles) != 2 or set(roles) != set(ROLES):
             continue
         kinds, places = side.table.block.kinds, other.table.rows.lines
@@ -321,7 +325,7 @@ def _doubtful_names(side: Side) -> list[str]:
     if naming is None or (table.block.kinds[side.body, naming] != NUMBER).any():
         return []
     counts = (np.diff(table.block.numbers(side.body, [naming]), axis=0) == 1).all()
-    if counts or words.mentions(table.rows.labels([naming])[naming], words.PLACE):
+    if counts or headings.mentions(table.rows.labels([naming])[naming], headings.PLACE):
         return []
     return [f"The numbers in {table.block.span(side.body, [naming])} were taken for names."]
 
@@ -330,7 +334,7 @@ def _doubtful_sums(side: Side) -> list[str]:
     """Lines that are named like a total but do not add up."""
     end = side.quantities[0] if side.quantities and side.quantities[0] > side.body[0] else side.table.rows.lines[-1] + 1
     left_out = [line for line in side.sums if line < end and looks_like_a_place(side.table, line)]
-    kept = [line for line in side.body if words.is_heading(side.table.labels[line])]
+    kept = [line for line in side.body if headings.is_heading(side.table.labels[line])]
     return [f"{side.describe(line)} was left out as a total, but it does not add up." for line in left_out] + [
         f"{side.describe(line)} was read as a place, since it is not a total of the others." for line in kept
     ]

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.addresses import split_sheet
 from tpxl.cells.lane_list import LaneList
 from tpxl.cells.names import name_key
@@ -86,7 +86,7 @@ class Draft:
 
     def reading(self, maximize: bool) -> Reading:
         warnings, maximize = [*self.warnings], maximize or self.maximize
-        if words.mentions(self.title, words.PROFIT) and not maximize:
+        if headings.mentions(self.title, headings.PROFIT) and not maximize:
             warnings.append(f"The table is headed {self.title!r} but is minimised. For profits, give --maximize.")
         for names, side in ((self.sources, "sources"), (self.destinations, "destinations")):
             if repeated := [repr(name) for name, count in Counter(names).items() if name and count > 1]:

@@ -8,9 +8,8 @@ from operator import attrgetter
 
 import numpy as np
 
-from tpxl.cells import headings as words
 from tpxl.cells.addresses import column_letters
-from tpxl.cells.headings import Role
+from tpxl.cells.headings import COST, PLACE, Role, is_quantity_heading, mentions, role_of, says
 from tpxl.cells.lane_columns import LaneColumn, end_of, heads_places, heads_shipments, meaning_of
 from tpxl.cells.names import name_key
 from tpxl.model.errors import InputError
@@ -100,7 +99,7 @@ def headed_lists(sheet: Sheet, kinds: np.ndarray) -> Iterator[LaneTable]:
 def unheaded_list(table: DataTable) -> LaneTable | None:
     """Two columns of names that repeat and one of numbers, under any headings or none."""
     block, names, numbers = table.block, table.columns.headers, table.columns.lines
-    if len(names) != 2 or len(numbers) != 1 or words.role_of(table.turn().labels[numbers[0]]):
+    if len(names) != 2 or len(numbers) != 1 or role_of(table.turn().labels[numbers[0]]):
         return None
     first = table.rows.lines[0] if table.rows.naming is None else table.rows.naming + 1
     lines = [line for line in range(first, len(block.lines)) if block.kinds[line, [*names[1:], *numbers]].any()]
@@ -134,7 +133,7 @@ def _ends_before_a_cost(sheet: Sheet, row: int, texts: dict[int, str]) -> tuple[
         names = [sheet.text(line, column) for line in below]
         return column in texts and not meaning_of(texts[column]) and 1 < len(set(names)) < len(names)
 
-    for cost in (column for column, text in texts.items() if column >= 2 and words.mentions(text, words.COST)):
+    for cost in (column for column, text in texts.items() if column >= 2 and mentions(text, COST)):
         if repeats_names(cost - 2) and repeats_names(cost - 1):
             is_turned = end_of(texts[cost - 2]) == "to" and end_of(texts[cost - 1]) == "from"
             return (cost - 1, cost - 2) if is_turned else (cost - 2, cost - 1)
@@ -153,7 +152,7 @@ def _extent(sheet: Sheet, row: int, texts: dict[int, str], ends: tuple[int, int]
                 meaning_of(texts[column]) not in _FIGURES or sheet.kinds[row + 1 :, column - 1].any()
             ):
                 break
-            if words.says(texts[column], words.PLACE) and _lists_places(sheet, row, column, ends):
+            if says(texts[column], PLACE) and _lists_places(sheet, row, column, ends):
                 break
         headings[column] = texts[column]
     return headings
@@ -169,14 +168,14 @@ def _lists_places(sheet: Sheet, header: int, column: int, ends: tuple[int, int])
 
 def _is_a_tableau(headings: dict[int, str], ends: tuple[int, int]) -> bool:
     """`Plant, City, Zürich, Gent` and `Plant, Capacity, Store, Demand` name two kinds of place but no cost."""
-    if any(min(ends) < column < max(ends) and words.is_quantity_heading(headings[column]) for column in headings):
+    if any(min(ends) < column < max(ends) and is_quantity_heading(headings[column]) for column in headings):
         return True
     meanings = [meaning_of(text) for column, text in headings.items() if column not in ends]
     is_from_to = [name_key(headings[end]) for end in ends] == ["from", "to"]
     if not _COSTS.isdisjoint(meanings) or (is_from_to and "" in meanings):
         return False
     unknown = [meaning for meaning in meanings if meaning in ("", "derived", "label")]
-    return len(unknown) != 1 or any(map(words.is_quantity_heading, headings.values()))
+    return len(unknown) != 1 or any(map(is_quantity_heading, headings.values()))
 
 
 def _lane_rows(
@@ -216,7 +215,7 @@ def _is_a_heading(sheet: Sheet, row: int, ends: tuple[int, int], lanes: list[int
     if any(known):
         return False
     texts = {column: sheet.text(row, column) for column in range(min(ends), max(ends) + 2)}
-    if any(map(words.is_quantity_heading, texts.values())) or _ends(texts):
+    if any(map(is_quantity_heading, texts.values())) or _ends(texts):
         return True
     below = sheet.kinds[row + 1 : row + 2, list(ends)]
     return bool(lanes) and (NUMBER in below or (row > lanes[-1] + 1 and not below.all()))
@@ -224,7 +223,7 @@ def _is_a_heading(sheet: Sheet, row: int, ends: tuple[int, int], lanes: list[int
 
 def _is_a_lane_without_an_end(sheet: Sheet, row: int, headings: dict[int, str], lanes: list[int], ends: bool) -> bool:
     """Unlike a total or a note with a number."""
-    if any(words.role_of(sheet.text(row, column)) in (Role.TOTAL, Role.DERIVED) for column in headings):
+    if any(role_of(sheet.text(row, column)) in (Role.TOTAL, Role.DERIVED) for column in headings):
         return False
     has_a_name = any(sheet.kinds[row, column] == TEXT for column in headings)
     return ends or (has_a_name and row == (lanes[-1] + 1 if lanes else row))

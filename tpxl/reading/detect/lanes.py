@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.headings import Role
 from tpxl.cells.lane_columns import choose_columns
 from tpxl.cells.lane_list import LaneList, Lanes
@@ -15,7 +15,7 @@ from tpxl.model.errors import InputError
 from tpxl.model.wording import listing
 from tpxl.reading.detect.draft import Draft
 from tpxl.reading.detect.lane_lists import LaneTable
-from tpxl.reading.detect.quantities import Quantities, QuantityLists, unique_quantities
+from tpxl.reading.detect.quantities import QuantityList, QuantityLists, unique_quantities
 from tpxl.reading.result import Choices
 from tpxl.reading.sheet import BLANK, NUMBER, Place
 
@@ -126,7 +126,7 @@ def _figures(table: LaneTable, column: int | None, kind: str) -> Floats:
 
 def _list_for(
     table: LaneTable, end: _End, other: _End, through: set[str], column: int | None, pool: QuantityLists
-) -> Quantities:
+) -> QuantityList:
     if column is not None and end.role not in pool.given:
         chosen = _beside_the_lanes(table, end, column)
         _refuse_respellings(table, end, other, chosen)
@@ -137,7 +137,7 @@ def _list_for(
     raise pool.lack(end.role, names, table.address)
 
 
-def _amounts(table: LaneTable, end: _End, other: _End, through: set[str], chosen: Quantities) -> dict[str, float]:
+def _amounts(table: LaneTable, end: _End, other: _End, through: set[str], chosen: QuantityList) -> dict[str, float]:
     """Return each place's quantity, by name. A place that goods pass through needs none."""
     entries = chosen.by_name(list(other.names.values()))
     amounts = {}
@@ -148,7 +148,7 @@ def _amounts(table: LaneTable, end: _End, other: _End, through: set[str], chosen
             raise table.sheet.fault(end.cells[name], f"{name!r} has no {end.role.value} in {chosen}.")
     # One list may hold the quantities of both ends.
     is_shared = bool(entries.keys() & other.names.keys() - end.names.keys())
-    states_role = words.role_of(chosen.heading) is end.role
+    states_role = headings.role_of(chosen.heading) is end.role
     for key, (name, cell) in entries.items():
         if key not in end.names and key not in other.names:
             if is_shared and not states_role:
@@ -159,7 +159,7 @@ def _amounts(table: LaneTable, end: _End, other: _End, through: set[str], chosen
     return amounts
 
 
-def _beside_the_lanes(table: LaneTable, end: _End, column: int) -> Quantities:
+def _beside_the_lanes(table: LaneTable, end: _End, column: int) -> QuantityList:
     """Return a column that gives each place's quantity once, or the same on each of its lanes."""
     sheet, cells = table.sheet, {name: (row, column) for name, (row, _) in end.cells.items()}
     for row, name in zip(table.rows, end.of_lane, strict=True):
@@ -172,10 +172,10 @@ def _beside_the_lanes(table: LaneTable, end: _End, column: int) -> Quantities:
             first = f"{sheet.text(*cells[name])} in {sheet.address(cells[name])}"
             cause = f"{sheet.text(row, column)} differs from the {end.role.value} of {name!r}, {first}."
             raise sheet.fault((row, column), cause)
-    return Quantities(sheet, list(cells.values()), list(cells), end.role, table.headings[column])
+    return QuantityList(sheet, list(cells.values()), list(cells), end.role, table.headings[column])
 
 
-def _refuse_respellings(table: LaneTable, end: _End, other: _End, chosen: Quantities) -> None:
+def _refuse_respellings(table: LaneTable, end: _End, other: _End, chosen: QuantityList) -> None:
     """No list confirms the names, so a slip in one would add a place and count its quantity twice."""
     quantity = {name: table.sheet.values[cell] for name, cell in zip(end.cells, chosen.cells, strict=True)}
     partners: dict[str, set[str]] = {name: set() for name in end.cells}
@@ -192,11 +192,11 @@ def _refuse_respellings(table: LaneTable, end: _End, other: _End, chosen: Quanti
 
 
 def _check_places_passed(
-    table: LaneTable, through: set[str], pool: QuantityLists, supplies: Quantities, demands: Quantities
+    table: LaneTable, through: set[str], pool: QuantityLists, supplies: QuantityList, demands: QuantityList
 ) -> None:
     """Refuse figures for the places that goods pass through, unless they are plainly a supply or a demand."""
 
-    def figures(entry: Quantities) -> dict[str, float]:
+    def figures(entry: QuantityList) -> dict[str, float]:
         cells = zip(entry.keys, entry.cells, strict=False)
         return {key: entry.sheet.values[cell] for key, cell in cells if key in through and entry.sheet.values[cell]}
 
@@ -214,9 +214,9 @@ def _check_places_passed(
         )
 
 
-def _may_be_throughput(supplies: Quantities) -> bool:
+def _may_be_throughput(supplies: QuantityList) -> bool:
     """Whether a list is headed Capacity, and not said to be of plants or the like."""
     table = supplies.side.table if supplies.side else None
     namings = table.columns.labels(table.rows.headers).values() if table else ()
-    is_of_sources = any(words.says(text, words.FROM) for text in namings)
-    return words.mentions(supplies.heading, words.CAPACITY) and not is_of_sources
+    is_of_sources = any(headings.says(text, headings.FROM) for text in namings)
+    return headings.mentions(supplies.heading, headings.CAPACITY) and not is_of_sources

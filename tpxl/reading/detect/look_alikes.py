@@ -6,7 +6,7 @@ from itertools import permutations
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.table_headings import limit_in
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import InputError
@@ -16,7 +16,7 @@ from tpxl.reading.detect.draft import Candidate, Confidence, Draft
 from tpxl.reading.detect.sides import Side
 from tpxl.reading.sheet import SIGN
 
-_PLAN_TITLE = words.PLAN | {"plan"}
+_PLAN_TITLE = headings.PLAN | {"plan"}
 _MOST_COMPARED = 40
 """Every pair of tables with the same places is tried as the factors of a third, up to this many tables."""
 
@@ -53,7 +53,7 @@ class LookAlikes:
     def _draft(self, table: CostTable, is_alone: bool) -> Draft:
         draft, is_plan = table.draft(), table in self.plans
         has_signs, has_sums = _has_signs(table), _has_sums(table)
-        is_model = has_sums and (has_signs or words.mentions(table.title, words.PLAN)) and _evidence(table) < 0
+        is_model = has_sums and (has_signs or headings.mentions(table.title, headings.PLAN)) and _evidence(table) < 0
         if not self.pointed_at and (is_model or (is_plan and (has_signs or has_sums or not is_alone))):
             raise InputError(
                 f"{table.address} looks like a shipping plan, and no table of costs with the same names was found."
@@ -156,10 +156,10 @@ def _has_sums(table: CostTable) -> bool:
 
 def _evidence(table: CostTable) -> int:
     """Above 0 for costs, below 0 for a plan."""
-    if words.mentions(table.title, words.COST) and not words.mentions(table.title, words.TOTAL):
+    if headings.mentions(table.title, headings.COST) and not headings.mentions(table.title, headings.TOTAL):
         title = 2
     else:
-        title = -words.mentions(table.title, _PLAN_TITLE) - words.mentions(table.title, words.PLAN)
+        title = -headings.mentions(table.title, _PLAN_TITLE) - headings.mentions(table.title, headings.PLAN)
     return title - 2 * _has_signs(table) - _has_sums(table)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.headings import Role
 from tpxl.cells.values import read_cost, read_quantity
 from tpxl.model.arrays import Floats
@@ -24,6 +24,9 @@ _USUAL_ORDERS = [(_COSTS, _SUPPLY, _DEMAND), (_SUPPLY, _DEMAND, _COSTS)]
 _DEMAND_FIRST = [(_COSTS, _DEMAND, _SUPPLY), (_DEMAND, _SUPPLY, _COSTS)]
 _AROUND = [(_SUPPLY, _COSTS, _DEMAND), (_DEMAND, _COSTS, _SUPPLY)]
 _TABLEAU = ("costs with the supply at the end of each row", _DEMAND)
+_EVIDENCE = 5
+"""So many of a layout's ranks rest on the file. The others rest on habit."""
+_CURE = "Leave an empty line between the parts, or start the lines of quantities with the words Supply and Demand."
 
 
 class _Layout(NamedTuple):
@@ -70,7 +73,7 @@ class NumberStream:
         labels = (sheet.text(row, 0) for row in np.flatnonzero(has_numbers & (kinds[:, 0] == TEXT)).tolist())
         has_gaps = ((data[:, :-1] == BLANK) & (data[:, 1:] != BLANK)).any()
         has_names = (np.count_nonzero(kinds[~has_numbers], axis=1) > 1).any() or (data[:, 1:] == TEXT).any()
-        if has_gaps or has_names or not all(map(words.is_quantity_heading, labels)):
+        if has_gaps or has_names or not all(map(headings.is_quantity_heading, labels)):
             return None
         return cls(sheet, *np.nonzero(has_numbers[:, None] & (kinds != BLANK) & (kinds != TEXT)))
 
@@ -83,16 +86,21 @@ class NumberStream:
                 )
             message = f"{self.sheet.name} has the sizes and the costs, but no supply and no demand."
             raise Question(message, [{"assign": True}], "If each row is to be paired with one column, give")
-        layouts = [] if assign else self._best_layouts()
-        if not layouts or (layouts[0].order == _TABLEAU and not layouts[0].start and len(layouts) == 1):
+        ranks = {} if assign else {layout: self._rank(layout) for layout in self._fitting_layouts()}
+        if not ranks:
             return None
-        if len(layouts) > 1:
-            orders = " or as ".join(listing(layout.order) for layout in layouts)
-            raise InputError(
-                f"{self.sheet.name} could be read as {orders}. Leave an empty line between the parts, or start "
-                "the lines of quantities with the words Supply and Demand."
-            )
-        return self._draft(layouts[0])
+        best, *rivals = sorted(ranks, key=ranks.__getitem__, reverse=True)
+        if tied := [layout for layout in rivals if ranks[layout] == ranks[best]]:
+            orders = " or as ".join(listing(layout.order) for layout in (best, *tied))
+            raise InputError(f"{self.sheet.name} could be read as {orders}. {_CURE}")
+        doubtful = [layout for layout in rivals if ranks[layout][:_EVIDENCE] == ranks[best][:_EVIDENCE]]
+        if best.order == _TABLEAU and not best.start and not doubtful:
+            return None
+        draft = self._draft(best)
+        if doubtful:
+            read, other = ("{}×{} {}".format(*each.shape, listing(each.order)) for each in (best, doubtful[0]))
+            draft.warnings.append(f"{self.sheet.name} was read as {read}, but could be {other}. {_CURE}")
+        return draft
 
     def _refuse_wrong_sizes(self) -> None:
         """Raise InputError if the file starts with two sizes that match its longest lines but not its count."""
@@ -104,7 +112,7 @@ class NumberStream:
                 f"costs and quantities. It has {len(self.rows) - 2:,}, or its lines break elsewhere."
             )
 
-    def _best_layouts(self) -> list[_Layout]:
+    def _fitting_layouts(self) -> list[_Layout]:
         orders = [*_USUAL_ORDERS, _TABLEAU, *_DEMAND_FIRST, *_AROUND]
         cornered = [layout._replace(has_corner=True) for layout in self._sized([_TABLEAU])]
         fitting = [*filter(self._fits, [*self._sized(orders), *cornered])]
@@ -112,8 +120,7 @@ class NumberStream:
             fitting = [*filter(self._is_evident, self._unsized(orders))]
             if not any(map(self._is_balanced, fitting)):
                 self._refuse_wrong_sizes()
-        ranks = {layout: self._rank(layout) for layout in fitting}
-        return [layout for layout, rank in ranks.items() if rank == max(ranks.values())]
+        return fitting
 
     def _rank(self, layout: _Layout) -> tuple[bool, ...]:
         """Empty lines outweigh equal totals, then magnitudes, then habit, which puts the supply before the demand."""
@@ -128,9 +135,9 @@ class NumberStream:
             not is_reversed,
             self._is_balanced(layout),
             self._quantities_stand_out(layout),
+            has_sizes_in_order,
             is_table,
             layout.order not in _AROUND,
-            has_sizes_in_order,
         )
 
     def _sized(self, orders: list[tuple[str, ...]]) -> Iterator[_Layout]:
@@ -211,7 +218,7 @@ class NumberStream:
     def _roles(self) -> dict[int, Role]:
         """For each heading of a supply or a demand, the position of the first number after it."""
         labels = {row: self.sheet.text(row, 0) for row in np.flatnonzero(self.sheet.kinds[:, 0] == TEXT).tolist()}
-        roles = {row: words.role_of(label) for row, label in labels.items() if words.is_heading(label)}
+        roles = {row: headings.role_of(label) for row, label in labels.items() if headings.is_heading(label)}
         return {
             int(np.searchsorted(self.rows, row)): role
             for row, role in roles.items()

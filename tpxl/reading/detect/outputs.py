@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.formulas.views import BALANCE_LABELS, TOTAL_LABELS
 from tpxl.reading.sheet import BLANK, NUMBER, TEXT, Sheet
 
@@ -31,7 +31,7 @@ def _labelled_totals(sheet: Sheet) -> list[Window]:
         cells = np.argwhere(labels)
         for row, column in cells.tolist() if len(cells) <= _MOST_TEXTS else ():
             text = sheet.text(row, column)
-            if words.mentions(text, words.TOTAL) and words.mentions(text, words.COST | words.DISTANCE):
+            if headings.mentions(text, headings.TOTAL) and headings.mentions(text, headings.COST | headings.DISTANCE):
                 found.append((slice(row, row + height), slice(column, column + width)))
     return found
 
@@ -46,7 +46,9 @@ def _spilled_plans(sheet: Sheet) -> list[Window]:
         top = above + 1 - _filled_run(kinds[above::-1, left])
         right = left + max(2, _filled_run(kinds[above, left:]))
         # A Demand row among them means that this is the user's own table, with a summary under it.
-        if not any(words.role_of(sheet.text(row, left)) for row in range(top, above + 1) if kinds[row, left] == TEXT):
+        if not any(
+            headings.role_of(sheet.text(row, left)) for row in range(top, above + 1) if kinds[row, left] == TEXT
+        ):
             found.append((slice(top, above + 3), slice(left, right)))
     return found
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.headings import Role
 from tpxl.cells.names import name_key
 from tpxl.cells.table_headings import is_a_cost
@@ -26,7 +26,7 @@ class UnlistedPlace(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class Quantities:
+class QuantityList:
     """A line of cells that may hold the supplies or the demands."""
 
     sheet: Sheet
@@ -98,7 +98,7 @@ class Quantities:
 
     def warnings(self) -> list[str]:
         found = []
-        if self.role is None and self.heading and not words.role_of(self.heading):
+        if self.role is None and self.heading and not headings.role_of(self.heading):
             found.append(f"{self} was taken for quantities, though its heading does not say so.")
         if self.side and self.is_a_list:
             unread = [line for line in self.side.body + self.side.others if line not in self.side.table.rows.leading]
@@ -106,7 +106,7 @@ class Quantities:
         return found
 
 
-def lists_in(rows: Side, columns: Side, role: Role | None = None) -> Iterator[Quantities]:
+def lists_in(rows: Side, columns: Side, role: Role | None = None) -> Iterator[QuantityList]:
     """The rows of a table that may be quantities. `role` is given if the user has said what the file holds."""
     table, block = rows.table, rows.table.block
     lines, places, namings = rows.quantities, columns.body, list[int | None](table.rows.headers)
@@ -114,21 +114,21 @@ def lists_in(rows: Side, columns: Side, role: Role | None = None) -> Iterator[Qu
         namings, rows = [rows.body[0]], replace(rows, body=rows.body[1:], sums=rows.body[:1])
     if not lines and len(rows.body) == 1 and not _lists_costs(rows):
         lines, rows = rows.body, rows.with_quantities(rows.body[0])
-    stated = {line: words.role_of(table.labels[line]) for line in lines}
+    stated = {line: headings.role_of(table.labels[line]) for line in lines}
     for line, naming in product(lines, namings or [None]):
         names = None if naming is None else [block.text(naming, place) for place in places]
         last = max((place for place in places if names or block.kinds[line, place] != BLANK), default=-1)
         known = stated[line] if stated[line] in (Role.SUPPLY, Role.DEMAND) else role or _implied_role(table, naming)
         if cells := [block.place(line, place) for place in places if place <= last]:
-            yield Quantities(block.sheet, cells, names, known, table.labels[line], rows, not columns.quantities)
+            yield QuantityList(block.sheet, cells, names, known, table.labels[line], rows, not columns.quantities)
 
 
 def _lists_costs(rows: Side) -> bool:
     """Whether a table's one line has a heading such as `Making cost`, or has none and stands under such a title."""
     table, label = rows.table, rows.table.labels[rows.body[0]]
     if label:
-        return words.mentions(label, words.COST)
-    return is_a_cost(table.title) and not words.mentions(table.title, words.SUPPLY | words.DEMAND)
+        return headings.mentions(label, headings.COST)
+    return is_a_cost(table.title) and not headings.mentions(table.title, headings.SUPPLY | headings.DEMAND)
 
 
 def _implied_role(table: DataTable, naming: int | None) -> Role | None:
@@ -136,8 +136,8 @@ def _implied_role(table: DataTable, naming: int | None) -> Role | None:
     heading = "" if naming is None else table.columns.labels([naming])[naming]
     for text in (heading, table.title, table.block.sheet.name):
         supply, demand = (
-            words.mentions(text, words.SUPPLY | words.FROM),
-            words.mentions(text, words.DEMAND | words.TO),
+            headings.mentions(text, headings.SUPPLY | headings.FROM),
+            headings.mentions(text, headings.DEMAND | headings.TO),
         )
         if supply != demand:
             return Role.SUPPLY if supply else Role.DEMAND
@@ -148,19 +148,19 @@ def _implied_role(table: DataTable, naming: int | None) -> Role | None:
 class QuantityLists:
     """Every list of quantities that a problem may draw on."""
 
-    found: list[Quantities] = field(default_factory=list)
-    given: dict[Role, tuple[str, list[Quantities]]] = field(default_factory=dict)
+    found: list[QuantityList] = field(default_factory=list)
+    given: dict[Role, tuple[str, list[QuantityList]]] = field(default_factory=dict)
     """The name and the lists of the files given as supply and demand, which take the place of any others."""
     _index: dict[str, set[int]] = field(default_factory=dict)
     """For each name's key, which of `found` have it."""
 
-    def prefer(self, lists: list[Quantities]) -> None:
+    def prefer(self, lists: list[QuantityList]) -> None:
         """Put `lists` in the place of the others that have their role."""
         roles = {entry.role for entry in lists} - {None}
         self.found = lists + [entry for entry in self.found if entry.role not in roles]
         self._index.clear()
 
-    def _with_any_of(self, names: Sequence[str]) -> list[Quantities]:
+    def _with_any_of(self, names: Sequence[str]) -> list[QuantityList]:
         if not self._index:
             for position, entry in enumerate(self.found):
                 for key in filter(None, entry.keys):
@@ -170,7 +170,7 @@ class QuantityLists:
 
     def named(
         self, role: Role, names: Sequence[str], near: Sheet, besides: DataTable | None = None
-    ) -> list[Quantities]:
+    ) -> list[QuantityList]:
         """The lists that have the most of `names`, and the best claim to `role`."""
         lists = self.given[role][1] if role in self.given else self._with_any_of(names)
         ranks = {
@@ -181,7 +181,7 @@ class QuantityLists:
         best = max(ranks.values(), default=None)
         return [entry for entry, rank in ranks.items() if rank == best]
 
-    def unnamed(self, role: Role, names: Sequence[str], near: Sheet, besides: DataTable | None) -> list[Quantities]:
+    def unnamed(self, role: Role, names: Sequence[str], near: Sheet, besides: DataTable | None) -> list[QuantityList]:
         """The lists of the right length, for when they or the costs have no names."""
         lists = self.given[role][1] if role in self.given else [entry for entry in self.found if entry.sheet is near]
         return [
@@ -202,10 +202,10 @@ class QuantityLists:
         return InputError(f"{place}: found no {role.value} for {whom}. {cure}")
 
 
-def unique_quantities(lists: list[Quantities], role: Role, names: Sequence[str] = ()) -> Quantities:
+def unique_quantities(lists: list[QuantityList], role: Role, names: Sequence[str] = ()) -> QuantityList:
     """Return the first candidate list. Raise InputError if another differs. A list without names goes with `names`."""
 
-    def content(entry: Quantities) -> object:
+    def content(entry: QuantityList) -> object:
         values = [entry.sheet.values[cell] for cell in entry.cells]
         keys = entry.keys or [*map(name_key, names)]
         return dict(zip(keys, values, strict=True)) if entry.names or len(set(keys)) == len(values) else values
@@ -217,5 +217,5 @@ def unique_quantities(lists: list[Quantities], role: Role, names: Sequence[str] 
     return lists[0]
 
 
-def _is_in(entry: Quantities, table: DataTable | None) -> bool:
+def _is_in(entry: QuantityList, table: DataTable | None) -> bool:
     return bool(table and entry.side and entry.side.table.rows in (table.rows, table.columns))

@@ -14,7 +14,7 @@ from tpxl.formulas.inputs.tableau import read_tableau
 from tpxl.model.errors import InputError
 from tpxl.model.margins import swapped_headings
 from tpxl.reading.detect.draft import Candidate, Draft
-from tpxl.reading.detect.quantities import Quantities
+from tpxl.reading.detect.quantities import QuantityList
 from tpxl.reading.detect.sides import FIXED_COSTS
 from tpxl.reading.formats.limits import check_cell_count
 from tpxl.reading.sheet import MARK, NUMBER, TEXT, Book, Place, Sheet
@@ -134,7 +134,7 @@ def _by_position(ranges: dict[str, Range]) -> Draft:
     fixed = ranges.get("fixedcosts") or ranges.get("fixed_costs")
     if fixed and sorted(fixed.shape) == sorted(ranges["supply"].shape) and len(fixed.places()) > sources.used[-1]:
         cells = [fixed.places()[index] for index in sources.used]
-        draft.fixed_costs = np.array(Quantities(fixed.sheet, cells, None).in_order(sources.names))
+        draft.fixed_costs = np.array(QuantityList(fixed.sheet, cells, None).in_order(sources.names))
         draft.parts[FIXED_COSTS] = str(fixed)
     return draft
 
@@ -152,7 +152,7 @@ class _Lines:
         if self.used and self.used[-1] >= len(cost_counts):
             raise InputError(f"{self.costs} has no costs for the last quantity in {self.given}.")
         self.names = self._names(ranges.get(("sources", "destinations")[axis]))
-        self.values = Quantities(sheet, [cells[index] for index in self.used], None).in_order(self.names)
+        self.values = QuantityList(sheet, [cells[index] for index in self.used], None).in_order(self.names)
 
     def pick(self, lines: list[int]) -> list[int]:
         return [lines[index] for index in self.used]

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.headings import Role
 from tpxl.cells.names import name_key
 from tpxl.cells.table_headings import coordinate_in, is_fixed_cost, is_numbering
@@ -74,7 +74,7 @@ class Side:
 def looks_like_a_place(table: DataTable, line: int) -> bool:
     """Whether a line has a quantity as well as costs, and is not the sum of the lines before it."""
     across = table.turn().labels
-    headed = [place for place, label in across.items() if words.is_quantity_heading(label)]
+    headed = [place for place, label in across.items() if headings.is_quantity_heading(label)]
     has_number = table.block.kinds[line] == NUMBER
     is_full = has_number[(headed or table.columns.lines[-1:])[0]] and 2 * has_number.sum() > len(across)
     return bool(is_full) and not _adds_up(table, line)
@@ -96,7 +96,7 @@ def _is_a_running_number(table: DataTable, line: int) -> bool:
 
 def _certain_roles(table: DataTable, lines: list[int]) -> dict[int, Role | None]:
     """The role of each line whose label cannot be a name."""
-    return {line: words.role_of(table.labels[line]) for line in lines if words.is_heading(table.labels[line])}
+    return {line: headings.role_of(table.labels[line]) for line in lines if headings.is_heading(table.labels[line])}
 
 
 def _quantity_lines(table: DataTable, lines: list[int]) -> list[int]:
@@ -114,7 +114,7 @@ def _sum_lines(table: DataTable, lines: list[int], quantities: list[int]) -> lis
     most_are_named = 2 * sum(map(bool, labels.values())) > len(labels)
 
     def is_a_sum(line: int) -> bool:
-        could_be = words.role_of(labels[line]) in _WORKED_OUT or (most_are_named and not labels[line])
+        could_be = headings.role_of(labels[line]) in _WORKED_OUT or (most_are_named and not labels[line])
         return line in certain or (could_be and _adds_up(table, line))
 
     sums = [line for line in lines if line not in quantities and is_a_sum(line)]
@@ -125,7 +125,7 @@ def _sum_lines(table: DataTable, lines: list[int], quantities: list[int]) -> lis
 
 def _loosely_headed(table: DataTable, lines: list[int], certain: dict[int, Role | None]) -> list[int]:
     """An outer line such as `Supply in March`, unless it is one of several like `Supply 1` and `Supply 2`."""
-    roles = {line: words.role_of(label) for line, label in table.labels.items()}
+    roles = {line: headings.role_of(label) for line, label in table.labels.items()}
     lines = [line for line in lines if certain.get(line) not in _WORKED_OUT]
     for line in [*lines[-1:], *table.rows.leading, *(line for line in lines if line in certain)]:
         is_unique = line in certain or [*roles.values()].count(roles[line]) == 1
@@ -137,7 +137,7 @@ def _loosely_headed(table: DataTable, lines: list[int], certain: dict[int, Role 
 def _has_a_quantity(table: DataTable, line: int) -> bool:
     """Whether the line crosses the other side's quantities in a number that is not a grand total."""
     for place, label in table.turn().labels.items():
-        if words.is_quantity_heading(label) and table.block.kinds[line, place] == NUMBER:
+        if headings.is_quantity_heading(label) and table.block.kinds[line, place] == NUMBER:
             crossing = table.block.numbers([line], [place]).item()
             sums = (
                 table.block.numbers(table.rows.lines, [place]).sum(),
@@ -152,7 +152,7 @@ def _after_signs(table: DataTable) -> list[int]:
     last = table.rows.lines[-1]
     signs = indices(table.block.kinds[last - 1] == SIGN)
     is_tied = all(table.block.is_relation(last - 1, place) for place in signs)
-    is_tied = is_tied and words.role_of(table.labels[last]) not in _WORKED_OUT
+    is_tied = is_tied and headings.role_of(table.labels[last]) not in _WORKED_OUT
     return [last] if last and signs and (is_tied or not table.labels[last]) else []
 
 
@@ -167,5 +167,5 @@ def _adds_up(table: DataTable, line: int) -> bool:
     matches = np.isclose(sums, own, rtol=1e-9, atol=0).sum(axis=1).max()
     # Where the line crosses the other side's quantities it may hold anything.
     nearly = matches >= max(2, len(own) - 2, len(own) / 2 + 0.5)
-    could_be_quantities = line == table.rows.lines[-1] and words.role_of(table.labels[line]) in (None, Role.TOTAL)
+    could_be_quantities = line == table.rows.lines[-1] and headings.role_of(table.labels[line]) in (None, Role.TOTAL)
     return bool(matches == len(own) or (nearly and not could_be_quantities))

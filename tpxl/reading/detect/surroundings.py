@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.addresses import parse_reference
 from tpxl.cells.names import name_key
 from tpxl.cells.table_headings import is_a_cost, limit_in
@@ -61,14 +61,21 @@ class Surroundings:
             else:
                 self._check_lines(*sides, is_used)
                 self._check_lines(*sides[::-1], is_used)
+        draft.warnings += [
+            f"{other.address} was not read, but lines up with {table.address}. Is it part of it?"
+            for table, other in self._lined_up()
+        ]
         nearby = [rows.table for rows, _ in unused if rows.table.block.sheet is draft.sheet]
-        strays = [table for table in nearby if table.address not in self.workings]
-        for table, other in product([table.upright() for table in draft.used], strays):
-            if other.continues(table) or other.turn().continues(table.turn()):
-                draft.warnings.append(
-                    f"{other.address} was not read, but lines up with {table.address}. Is it part of it?"
-                )
         draft.passed_over = [table.address for table in nearby if table.size > 1 and not self._holds_a_part(table)]
+
+    def _lined_up(self) -> list[tuple[DataTable, DataTable]]:
+        """Each table that was read, with each unread one that could be its continuation."""
+        nearby = (rows.table for rows, _ in self._unused() if rows.table.block.sheet is self.draft.sheet)
+        strays = [table for table in nearby if table.address not in self.workings]
+        pairs = product([table.upright() for table in self.draft.used], strays)
+        return [
+            (table, other) for table, other in pairs if other.continues(table) or other.turn().continues(table.turn())
+        ]
 
     def _holds_a_part(self, table: DataTable) -> bool:
         """The quantities that formulas lead to may be the edge of a plan."""
@@ -119,7 +126,7 @@ class Surroundings:
             draft.doubt(f"{cause} and is titled as a limit, but was not read.")
         elif not numbers.any() or is_uniform(numbers) or ships_everything(numbers, *amounts):
             return
-        elif words.mentions(table.title, words.COST | words.DISTANCE):
+        elif headings.mentions(table.title, headings.COST | headings.DISTANCE):
             draft.warnings.append(f"{cause}, and was not read.")
         elif stays_within(numbers, *amounts) and 2 * np.count_nonzero(numbers) <= numbers.size:
             self._object(f"{cause}, and could limit the routes.", "If so, title it Minimum or Capacity.")
@@ -153,12 +160,13 @@ class Surroundings:
             self.draft.warnings.append(f"{listing(plain)} {'was' if len(plain) == 1 else 'were'} not read.")
 
     def _check_supply(self, sources: Side, lines: Side) -> None:
-        """What a plan sends to only some of the destinations is no supply, however it is headed."""
-        block = lines.table.block
-        if lines.quantities and len(lines.body) > 1 and set(lines.keys) < set(self.destinations):
+        """What a plan sends to only some of the places is no supply, however it is headed."""
+        block, served = lines.table.block, set(lines.keys)
+        has_more = served < set(self.destinations) or len(self._lined_up()) > 1
+        if lines.quantities and len(lines.body) > 1 and served <= set(self.destinations) and has_more:
             sent = block.numbers(lines.body, sources.body).sum(axis=0)
             if np.allclose(sent, block.numbers(lines.quantities[:1], sources.body)):
-                cause = f"{lines.describe(lines.quantities[0])} adds up a plan for only some of the destinations."
+                cause = f"{lines.describe(lines.quantities[0])} adds up a plan for only some of the places."
                 self._object(cause, "If goods pass through, list both stages as lanes under From, To and Cost.")
 
     def _whose(self, places: Side) -> str | None:
@@ -172,11 +180,11 @@ class Surroundings:
 
     def _leads_on(self, lines: Side, whose: str, is_used: bool) -> bool:
         """Whether `lines` are places of another stage: they want goods from the destinations, or supply the sources."""
-        wanted = words.Role.SUPPLY if whose == "sources" else words.Role.DEMAND
+        wanted = headings.Role.SUPPLY if whose == "sources" else headings.Role.DEMAND
         if set(lines.keys) & {*self.sources, *self.destinations}:
             return False
         return any(
-            is_used or words.role_of(other.table.labels[line]) is wanted
+            is_used or headings.role_of(other.table.labels[line]) is wanted
             for sides in self.tables
             for side, other in (sides, sides[::-1])
             if set(lines.keys) <= set(side.keys)

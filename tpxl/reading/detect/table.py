@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.addresses import Area, parse_reference
 from tpxl.model.arrays import Floats, Mask
 from tpxl.reading.detect.blocks import Block, indices
@@ -16,7 +16,7 @@ _TITLE_ROWS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Axis:
+class TableSide:
     """The rows of a table, or its columns. All numbers are indices into `block`."""
 
     block: Block
@@ -36,7 +36,7 @@ class Axis:
     def on_sheet(self) -> set[int]:
         return {self.block.lines[line] for line in self.lines}
 
-    def counts_from_one(self, other: "Axis") -> bool:
+    def counts_from_one(self, other: "TableSide") -> bool:
         """Whether the numbers in the first line are 1, 2, 3, …"""
         first = self.lines[0]
         filled = [place for place in other.lines if self.block.kinds[first, place] == NUMBER]
@@ -49,8 +49,8 @@ class Axis:
         for header in self.headers:
             for place in positions:
                 # A heading may stand a line away from the names, for instance above a unit.
-                unnamed = not labels[place] or (place == positions[-1] and not words.role_of(labels[place]))
-                if unnamed and words.is_heading(text(header, place)):
+                unnamed = not labels[place] or (place == positions[-1] and not headings.role_of(labels[place]))
+                if unnamed and headings.is_heading(text(header, place)):
                     labels[place] = text(header, place)
         return labels
 
@@ -59,8 +59,8 @@ class Axis:
 class DataTable:
     """A block whose lines of names have been told from its lines of numbers."""
 
-    rows: Axis
-    columns: Axis
+    rows: TableSide
+    columns: TableSide
 
     @classmethod
     def of(cls, block: Block) -> "DataTable":
@@ -103,7 +103,7 @@ class DataTable:
     @cached_property
     def has_no_role(self) -> Mask:
         """For each data row, whether its label is no more than a name."""
-        return np.array([words.role_of(label) is None for label in self.labels.values()])
+        return np.array([headings.role_of(label) is None for label in self.labels.values()])
 
     @cached_property
     def address(self) -> str:
@@ -150,7 +150,7 @@ class _NameSearch:
         self.kinds = block.kinds[:, self.positions]
         self.worded = indices(np.isin(self.kinds, (TEXT, MARK)).any(axis=1) & ~filled.any(axis=1))
 
-    def axis(self) -> Axis:
+    def axis(self) -> TableSide:
         naming = max(self._candidates(), key=lambda line: (self._count(line), self._has_text(line), line), default=None)
         first, last = self.lines[0], self.lines[-1]
         start = first if naming is None or naming > last else naming
@@ -161,7 +161,7 @@ class _NameSearch:
         ]
         # A line of closed routes is data, and so is a line of bad entries, so that its fault is named.
         data = [line for line in self.worded if line not in headers and (line < last or not self._has_text(line))]
-        return Axis(self.block, sorted(self.lines + data), headers, naming)
+        return TableSide(self.block, sorted(self.lines + data), headers, naming)
 
     def _candidates(self) -> list[int]:
         block, lines, width = self.block, self.lines, len(self.positions)
@@ -192,72 +192,76 @@ class _NameSearch:
         return not self._has_text(line) and bool(self.block.texts(line))
 
 
-def _with_number_names(axis: Axis, other: Axis) -> Axis:
+def _with_number_names(axis: TableSide, other: TableSide) -> TableSide:
     """Take one of the first lines of numbers as names if there are no others and it cannot be data."""
     if (axis.naming is not None and not _is_a_title(axis, other)) or len(axis.lines) < 2:
         return axis
     line = _numbered_line(axis, other)
     if line is None:
         return axis
-    return Axis(axis.block, [kept for kept in axis.lines if kept != line], [*axis.headers, line], line)
+    return TableSide(axis.block, [kept for kept in axis.lines if kept != line], [*axis.headers, line], line)
 
 
-def _numbered_line(axis: Axis, other: Axis) -> int | None:
+def _numbered_line(axis: TableSide, other: TableSide) -> int | None:
     labels, (first, second, *rest) = other.labels(axis.lines), axis.lines
     if rest and (line := _names_beside_quantities(axis, other, labels)) is not None:
         return line
     if _counts_beside_a_heading(axis, other) or _holds_names(axis, other, first, labels):
         return first
-    follows_quantities = words.is_quantity_heading(labels[first]) and axis.block.kinds[second, other.lines[0]] != NUMBER
+    follows_quantities = (
+        headings.is_quantity_heading(labels[first]) and axis.block.kinds[second, other.lines[0]] != NUMBER
+    )
     return second if rest and follows_quantities and _holds_names(axis, other, second, labels) else None
 
 
-def _names_beside_quantities(axis: Axis, other: Axis, labels: dict[int, str]) -> int | None:
+def _names_beside_quantities(axis: TableSide, other: TableSide, labels: dict[int, str]) -> int | None:
     """Of two first lines that both leave a corner open, the one that counts up. The other holds the quantities."""
     block, pair, rest = axis.block, axis.lines[:2], axis.lines[2:]
     has_number = block.kinds[np.ix_(axis.lines, other.lines)] == NUMBER
     is_open = ~has_number[:2].any(axis=0) & has_number[2:].all(axis=0)
     if not (is_open[0] or is_open[-1]) or (has_number[0] != has_number[1]).any():
         return None
-    if all(labels[line] and not words.role_of(labels[line]) for line in pair) or not has_number[0].any():
+    if all(labels[line] and not headings.role_of(labels[line]) for line in pair) or not has_number[0].any():
         return None
     values = block.numbers(pair, other.lines)[:, has_number[0]]
     stand_apart = all(labels[line] for line in rest) or is_open[:2].all() or (is_open[0] and is_open[-1])
     counting = [
         line
         for line, numbers in zip(pair, values, strict=True)
-        if len(numbers) > 1 and (np.diff(numbers) == 1).all() and not words.is_quantity_heading(labels[line])
+        if len(numbers) > 1 and (np.diff(numbers) == 1).all() and not headings.is_quantity_heading(labels[line])
     ]
     return min(counting, key=lambda line: values[pair.index(line), 0], default=None) if stand_apart else None
 
 
-def _counts_beside_a_heading(axis: Axis, other: Axis) -> bool:
+def _counts_beside_a_heading(axis: TableSide, other: TableSide) -> bool:
     """`Supply, 1, 2, 3` above `Demand, 45, 20, 30`."""
-    is_headed = all(any(map(words.is_quantity_heading, axis.block.texts(line))) for line in axis.lines[:2])
+    is_headed = all(any(map(headings.is_quantity_heading, axis.block.texts(line))) for line in axis.lines[:2])
     return is_headed and axis.counts_from_one(other) and axis.block.kinds[axis.lines[0], other.lines[0]] != NUMBER
 
 
-def _is_a_title(axis: Axis, other: Axis) -> bool:
+def _is_a_title(axis: TableSide, other: TableSide) -> bool:
     """Whether the supposed names are only a word or two, above a line that has headings of its own."""
     block, first = axis.block, axis.lines[0]
     # Quantities that stand before the names have their heading in the corner.
     is_leading = axis.naming is not None and axis.naming > first and len(other.lines) > 2
-    return any(words.is_quantity_heading(block.text(first, place)) for place in other.lines[2 if is_leading else 1 :])
+    return any(
+        headings.is_quantity_heading(block.text(first, place)) for place in other.lines[2 if is_leading else 1 :]
+    )
 
 
-def _holds_names(axis: Axis, other: Axis, line: int, labels: dict[int, str]) -> bool:
+def _holds_names(axis: TableSide, other: TableSide, line: int, labels: dict[int, str]) -> bool:
     block, positions = axis.block, other.lines
     kinds = block.kinds[line, positions]
     texts = [block.text(line, positions[index]) for index in indices(kinds == TEXT) if index]
     label = labels[line] or (block.text(line, positions[0]) if kinds[0] == TEXT else "")
-    if words.is_quantity_heading(label):
+    if headings.is_quantity_heading(label):
         return False
     numbers = block.numbers([line], positions)[0][kinds == NUMBER]
-    if any(map(words.is_heading, texts)) or len(texts) >= max(2, (kinds >= NUMBER).sum()):
+    if any(map(headings.is_heading, texts)) or len(texts) >= max(2, (kinds >= NUMBER).sum()):
         return True
     if (kinds == FAULT).any() or (numbers % 1).any() or len(set(numbers)) < len(numbers) or not len(numbers):
         return False
-    if words.says(label, words.PLACE):
+    if headings.says(label, headings.PLACE):
         return True
     is_open = kinds[-1] in (BLANK, TEXT)
     stands_out = kinds[0] != NUMBER or (not label and sum(map(bool, labels.values())) >= max(len(labels) - 2, 2))
@@ -267,7 +271,7 @@ def _holds_names(axis: Axis, other: Axis, line: int, labels: dict[int, str]) -> 
         if is_an_index or (is_open and len(numbers) > 1) or (stands_out and len(numbers) >= fewest):
             return True
     last = axis.lines[-1]
-    ends_in_quantities = block.kinds[last, positions[-1]] == BLANK or words.is_quantity_heading(labels[last])
+    ends_in_quantities = block.kinds[last, positions[-1]] == BLANK or headings.is_quantity_heading(labels[last])
     return bool(is_open and stands_out and ends_in_quantities and len(axis.lines) > 2)
 
 

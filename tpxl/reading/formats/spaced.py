@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.names import is_corner
 from tpxl.cells.values import Kind, kind_of
 
@@ -48,8 +48,8 @@ def _is_a_remark(line: str, below: str) -> bool:
     if _TWO_SIZES.fullmatch(line):
         return len(below.split()) > 2 and not any(map(_is_number, below.split()))
     is_over_numbers = len(line) < 60 and bool(below) and bool(_PLAIN_NUMBERS.fullmatch(below))
-    parts = (words.COST, words.SUPPLY, words.DEMAND)
-    return is_over_numbers and any(words.says(line, part, _SECTION_WORDS) for part in parts)
+    parts = (headings.COST, headings.SUPPLY, headings.DEMAND)
+    return is_over_numbers and any(headings.says(line, part, _SECTION_WORDS) for part in parts)
 
 
 def _is_value(word: str) -> bool:
@@ -147,7 +147,7 @@ def _cells(line: str) -> list[str]:
     """A line cut at its wide gaps if each field is then one name or number; otherwise at every space."""
     fields = _WIDE_GAP.split(line.strip())
     numbered = [index for index, field in enumerate(fields) if " " in field and _is_number(field.split()[-1])]
-    is_one_name = numbered == [0] and not words.is_quantity_heading(fields[0].rpartition(" ")[0])
+    is_one_name = numbered == [0] and not headings.is_quantity_heading(fields[0].rpartition(" ")[0])
     if len(fields) == 1 or any(map(_holds_two_cells, fields)) or (numbered and not is_one_name):
         fields = _WORD.findall(line)
     return [field.strip('"') for field in fields]
@@ -182,7 +182,7 @@ def _header(line: str, width: int, is_labelled: bool) -> list[str]:
         names = re.findall(r"[^\W\d]+ \d+\b|\S+", line)
     if not width - 2 <= len(names) <= width:
         return [line.strip()]
-    has_corner = is_corner(names[0]) or words.says(names[0], words.PLACE)
+    has_corner = is_corner(names[0]) or headings.says(names[0], headings.PLACE)
     return ["", *names] if is_labelled and len(names) < width and not has_corner else names
 
 

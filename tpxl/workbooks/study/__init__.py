@@ -8,7 +8,7 @@ from tpxl.analysis.compare import Methods, chosen_methods
 from tpxl.analysis.generators import whole_number
 from tpxl.analysis.progress import show_progress
 from tpxl.analysis.study.running import run_trials
-from tpxl.analysis.study.trial import PortableMethod, Run, Trial
+from tpxl.analysis.study.trial import MethodResult, PortableMethod, Trial
 from tpxl.heuristics.catalogue import find_method
 from tpxl.heuristics.method import Method
 from tpxl.model.errors import InputError
@@ -103,10 +103,10 @@ def run_study(
         raise InputError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}.{hint}")
     portable = tuple(map(PortableMethod.of, chosen))
     trials = [Trial(case, portable, reference.name, pivots) for case in selection.cases]
-    finished: dict[int, list[Run]] = {}
+    finished: dict[int, list[MethodResult]] = {}
     with show_progress("Problems", progress) as report, suppress(KeyboardInterrupt):
 
-        def keep(index: int, runs: list[Run]) -> None:
+        def keep(index: int, runs: list[MethodResult]) -> None:
             finished[index] = runs
             report(len(finished), len(trials), "")
 
@@ -121,8 +121,8 @@ def run_study(
     )
 
 
-def _storable(run: Run) -> Run:
-    return Run._make(_spelt_out(value) if isinstance(value, str) else value for value in run)
+def _storable(run: MethodResult) -> MethodResult:
+    return MethodResult._make(_spelt_out(value) if isinstance(value, str) else value for value in run)
 
 
 def _spelt_out(text: str) -> str:

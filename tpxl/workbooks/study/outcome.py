@@ -11,7 +11,7 @@ import pandas as pd
 
 from tpxl.analysis.study.ranks import by_problem, costs_table, of_problems, profile_table, ranks_table
 from tpxl.analysis.study.summary import failures_frame, results_frame, sizes_frame, summary_frame
-from tpxl.analysis.study.trial import Run
+from tpxl.analysis.study.trial import MethodResult
 from tpxl.model.display import Displayed, Summary
 from tpxl.model.errors import InputError
 from tpxl.model.solution import OPTIMAL
@@ -70,7 +70,7 @@ class Study(Displayed):
     baseline: str
     unfinished: tuple[str, ...]
     files: tuple[Path, ...]
-    _runs: Sequence[Run]
+    _runs: Sequence[MethodResult]
     _caveats: Mapping[str, str]
     """Each method's name, and the note to show with it."""
 

@@ -18,13 +18,13 @@ PROBLEM = "Costs,NamedSupply,NamedDemand"
 
 
 @dataclass(frozen=True)
-class Example:
+class SampleProblem:
     supply: dict[str, float]
     demand: dict[str, float]
     costs: Sequence[Sequence[float | str]]
 
 
-TEXTBOOK = Example(
+TEXTBOOK = SampleProblem(
     {"Lille": 7, "Lyon": 9, "Turin": 18},
     {"Berlin": 5, "Madrid": 8, "Porto": 7, "Vienna": 14},
     [[19, 30, 50, 10], [70, 30, 40, 60], [40, 8, 70, 20]],
@@ -32,7 +32,7 @@ TEXTBOOK = Example(
 """The problem that `tpxl.examples` has as deshmukh, with names added."""
 
 
-def problem_page(book: Any, example: Example, *hints: str, solved_in: str) -> Page:
+def problem_page(book: Any, example: SampleProblem, *hints: str, solved_in: str) -> Page:
     """`solved_in` is the first cell of a spill that fails, with a message beside it, if the problem has a fault."""
     page = Page(
         book,

@@ -7,9 +7,9 @@ from tpxl.exact.table.shortage import SHORTAGE
 from tpxl.workbooks.templates import styles
 from tpxl.workbooks.templates.page import Page, failure_of
 from tpxl.workbooks.templates.sensitivity import sensitivity_pages, sweep_page
-from tpxl.workbooks.templates.tableau import PROBLEM, SIZE, Example, problem_page
+from tpxl.workbooks.templates.tableau import PROBLEM, SIZE, SampleProblem, problem_page
 
-EXAMPLE = Example(
+EXAMPLE = SampleProblem(
     {"Lyon": 400, "Lille": 350, "Turin": 450, "Gdansk": 400},
     {"Berlin": 300, "Madrid": 260, "Porto": 170, "Vienna": 280, "Milan": 220},
     [[24, 25, 31, 22, 9], [17, 30, 34, 23, 19], [22, 31, 37, 18, 4], [10, 54, "x", 17, 28]],

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator
 from typing import Any
 
 from .formula_text import as_typed, blocked, calls_in, comparable, unblocked
-from .undo import History
+from .undo import UndoHistory
 
 # com.sun.star.sheet.CellFlags
 _FORMULAS = 16
@@ -17,10 +17,10 @@ class LockedError(Exception):
     """Calc refused a change to the sheet, as it does if the sheet is protected."""
 
 
-class Block:
+class ArrayBlock:
     """The formula in `cell` with the cells that it fills: an array formula's range, or else that one cell."""
 
-    def __init__(self, history: History, sheet: Any, cell: Any) -> None:
+    def __init__(self, history: UndoHistory, sheet: Any, cell: Any) -> None:
         self._history = history
         cursor = sheet.createCursorByRange(cell)
         cursor.collapseToCurrentArray()
@@ -125,12 +125,12 @@ class Block:
         return self.sheet.getCellRangeByPosition(self.left, self.top, self.left + size[1] - 1, self.top + size[0] - 1)
 
 
-def blocks_of(document: Any, history: History) -> list[Block]:
+def blocks_of(document: Any, history: UndoHistory) -> list[ArrayBlock]:
     """Every formula in the document that calls a TP_ function."""
     return [block for sheet in document.getSheets() for block in _blocks_on(history, sheet) if block.calls]
 
 
-def has_readers(document: Any, blocks: list[Block]) -> bool:
+def has_readers(document: Any, blocks: list[ArrayBlock]) -> bool:
     """Whether anything may work on a result: a conditional format, or a formula that is more than one TP_ call."""
     sheets = list(document.getSheets())
     areas = [area for sheet in sheets for area in sheet.queryContentCells(_FORMULAS).getRangeAddresses()]
@@ -155,7 +155,7 @@ def address(cell: Any, sheet: bool = True) -> str:
     return name if sheet else name.rpartition(".")[2]
 
 
-def _blocks_on(history: History, sheet: Any) -> Iterator[Block]:
+def _blocks_on(history: UndoHistory, sheet: Any) -> Iterator[ArrayBlock]:
     found = formulas_with(sheet, "TP_")
     areas = found.getRangeAddresses() if found else ()
     strips = [(c, area.StartRow, area.EndRow) for area in areas for c in range(area.StartColumn, area.EndColumn + 1)]
@@ -163,7 +163,7 @@ def _blocks_on(history: History, sheet: Any) -> Iterator[Block]:
     for column, row, last in sorted(strips):
         while row <= last:
             if (row, column) not in seen:
-                block = Block(history, sheet, sheet.getCellByPosition(column, row))
+                block = ArrayBlock(history, sheet, sheet.getCellByPosition(column, row))
                 if (block.top, block.left) not in seen:
                     yield block
                 below = block.top + block.size[0]

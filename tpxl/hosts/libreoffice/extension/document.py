@@ -6,11 +6,11 @@ import struct
 from contextlib import suppress
 from typing import Any
 
-from .blocks import Block, LockedError, address, blocks_of, formulas_with, has_readers
+from .blocks import ArrayBlock, LockedError, address, blocks_of, formulas_with, has_readers
 from .connection import Connection, WorkerError
 from .formula_text import calls_in
 from .typed_cells import TypedCells, is_literal, range_of
-from .undo import History
+from .undo import UndoHistory
 
 # To Calc, a NaN that carries an error's number is that error.
 _ERRORS = {
@@ -34,7 +34,7 @@ class Document:
         self.model, self._connection, self._functions = model, connection, functions
         self._grid_functions = {name for name, function in functions.items() if not function["single_value"]}
         self.is_fitting = False
-        self._history = History(model)
+        self._history = UndoHistory(model)
         self._sizes: dict[str, set[tuple[int, int]]] = {}
         """The sizes of each function's results since the last fitting."""
         self._typed = TypedCells()
@@ -104,14 +104,14 @@ class Document:
             if any(call.name in self._grid_functions for call in calls_in(name.getContent()))
         ]
 
-    def _calculate(self, blocks: list[Block]) -> dict[str, set[tuple[int, int]]]:
+    def _calculate(self, blocks: list[ArrayBlock]) -> dict[str, set[tuple[int, int]]]:
         """Bring the blocks up to date, which Calc puts off until they are seen. Returns the new results' sizes."""
         for block in blocks:
             block.anchor.getValue()
         sizes, self._sizes = self._sizes, {}
         return sizes
 
-    def _may_not_fit(self, block: Block, sizes: dict[str, set[tuple[int, int]]]) -> bool:
+    def _may_not_fit(self, block: ArrayBlock, sizes: dict[str, set[tuple[int, int]]]) -> bool:
         if block.needs_new_formula or block.place in self._locked:
             return True
         was_called = any(call.name in sizes for call in block.calls)
@@ -125,11 +125,11 @@ class Document:
         before, self._first_cells[block.place] = self._first_cells.get(block.place), block.anchor.getString()
         return was_called or before != self._first_cells[block.place]
 
-    def _has_computed_argument(self, block: Block) -> bool:
+    def _has_computed_argument(self, block: ArrayBlock) -> bool:
         arguments = (argument for call in block.calls for argument in call.arguments if not is_literal(argument))
         return any(range_of(self.model, block.sheet, argument) is None for argument in arguments)
 
-    def _fit(self, block: Block) -> bool:
+    def _fit(self, block: ArrayBlock) -> bool:
         self._locked.discard(block.place)
         try:
             return block.fit()

@@ -12,7 +12,7 @@ _BLOCKED = re.compile(r'=IF\(COUNTA\((.*)\)>=0;CHOOSE\(\{1;2\};NA\(\);"tpxl: [^"
 _LET = re.compile(r"\bLET\(", re.IGNORECASE)
 
 
-class Call(NamedTuple):
+class CallText(NamedTuple):
     """A call to a TP_ function in a formula."""
 
     name: str
@@ -22,7 +22,7 @@ class Call(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def calls_in(formula: str) -> tuple[Call, ...]:
+def calls_in(formula: str) -> tuple[CallText, ...]:
     """Every TP_ call in `formula`, in the order in which they end.
 
     >>> calls_in('=SUM(TP_VAM({1;2|3;4};A1:A2;IF(1;B1:C1;"TP_NWC(")))')
@@ -39,7 +39,7 @@ def calls_in(formula: str) -> tuple[Call, ...]:
             marks = [*brackets.pop(), token]
             if marks[0]["call"]:
                 arguments = tuple(formula[marks[i].end() : marks[i + 1].start()].strip() for i in range(len(marks) - 1))
-                calls.append(Call(marks[0]["name"].upper(), arguments, marks[0].start(), token.end()))
+                calls.append(CallText(marks[0]["name"].upper(), arguments, marks[0].start(), token.end()))
     return tuple(calls)
 
 
@@ -101,7 +101,7 @@ def as_typed(formula: str) -> str:
     return typed if texts and comparable(typed, names) == formula else formula
 
 
-def _outermost_calls(formula: str) -> list[Call]:
+def _outermost_calls(formula: str) -> list[CallText]:
     calls = calls_in(formula)
     return [call for call in calls if not any(other.start < call.start < other.end for other in calls)]
 

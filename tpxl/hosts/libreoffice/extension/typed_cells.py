@@ -13,7 +13,7 @@ from functools import cache
 from itertools import chain
 from typing import Any
 
-from .blocks import Block
+from .blocks import ArrayBlock
 
 # com.sun.star.util.NumberFormat
 _DATE_OR_TIME, _LOGICAL = 2 | 4, 1024
@@ -57,7 +57,7 @@ class TypedCells:
     """The dates from which an argument is worked out, by the function and the position, then by their numbers."""
 
     @classmethod
-    def of(cls, document: Any, blocks: list[Block], functions: dict[str, Any]) -> TypedCells:
+    def of(cls, document: Any, blocks: list[ArrayBlock], functions: dict[str, Any]) -> TypedCells:
         found = cls()
 
         @cache

@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 
-class History:
+class UndoHistory:
     """The undo history of the document `model`."""
 
     def __init__(self, model: Any) -> None:

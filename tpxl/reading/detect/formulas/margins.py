@@ -8,13 +8,13 @@ from itertools import count, islice
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.headings import Role
 from tpxl.cells.table_headings import coordinate_in, is_a_cost, is_fixed_cost, is_numbering
 from tpxl.reading.detect.formulas.grids import Grid
 from tpxl.reading.detect.formulas.objectives import Wiring
 from tpxl.reading.detect.look_alikes import is_uniform
-from tpxl.reading.detect.quantities import Quantities
+from tpxl.reading.detect.quantities import QuantityList
 from tpxl.reading.sheet import BLANK, MARK, NUMBER, SIGN, TEXT
 
 _REACH = 7
@@ -46,7 +46,7 @@ class Margins:
             [line.sheet.label(place) if place else "" for place in line.places] if line else [""] * self.costs.shape[1]
         )
 
-    def quantities(self) -> list[tuple[Claim, Quantities]]:
+    def quantities(self) -> list[tuple[Claim, QuantityList]]:
         """Each line that could hold the quantities of the places across."""
         found = []
         for table, step in ((self.plan, 1), (self.plan, -1), (self.costs, 1), (self.costs, -1)):
@@ -83,7 +83,7 @@ class Margins:
 
     def _numbers_the_places(self, line: Grid) -> bool:
         heading = _heading(line)
-        if set(line.kinds) != {NUMBER} or self._is_result(line) or words.role_of(heading):
+        if set(line.kinds) != {NUMBER} or self._is_result(line) or headings.role_of(heading):
             return False
         return bool((np.diff(line.numbers) == 1).all()) or is_numbering(heading)
 
@@ -92,13 +92,13 @@ class Margins:
 
     def _holds_inputs(self, line: Grid) -> bool:
         numbers = sum(kind >= NUMBER for kind in line.kinds)
-        is_full = numbers == len(line.kinds) or (numbers > 0 and words.is_quantity_heading(_heading(line)))
+        is_full = numbers == len(line.kinds) or (numbers > 0 and headings.is_quantity_heading(_heading(line)))
         return is_full and None not in line.places and not self._is_result(line)
 
-    def _claim(self, line: Grid, around: list[Grid]) -> tuple[Claim, Quantities] | None:
+    def _claim(self, line: Grid, around: list[Grid]) -> tuple[Claim, QuantityList] | None:
         heading = _heading(line)
-        role = words.role_of(heading)
-        entry = Quantities(line.sheet, [place for place in line.places if place], None, None, heading)
+        role = headings.role_of(heading)
+        entry = QuantityList(line.sheet, [place for place in line.places if place], None, None, heading)
         entry = replace(entry, role=role) if role in (Role.SUPPLY, Role.DEMAND) else entry
         index = around.index(line)
         for sign, sums in ((index - 1, index - 2), (index + 1, index + 2)):

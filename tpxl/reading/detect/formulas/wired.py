@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tpxl.cells import headings as words
+from tpxl.cells import headings
 from tpxl.cells.headings import Role
 from tpxl.model.arrays import Floats
 from tpxl.model.errors import InputError
@@ -13,11 +13,11 @@ from tpxl.reading.detect.draft import Candidate, Draft
 from tpxl.reading.detect.formulas.grids import Grid
 from tpxl.reading.detect.formulas.margins import Claim, Margins
 from tpxl.reading.detect.formulas.objectives import Objective, Wiring
-from tpxl.reading.detect.quantities import Quantities, QuantityLists, unique_quantities
+from tpxl.reading.detect.quantities import QuantityList, QuantityLists, unique_quantities
 from tpxl.reading.sheet import NUMBER, TEXT
 
 _ROLES = (Role.SUPPLY, Role.DEMAND)
-_GREATEST = frozenset({"max", "maximum", "maximise", "maximize", "maximised", "maximized"}) | words.PROFIT
+_GREATEST = frozenset({"max", "maximum", "maximise", "maximize", "maximised", "maximized"}) | headings.PROFIT
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,11 +73,11 @@ class WiredProblem:
         for cell in self.objective.cells[-3:]:
             row, column = cell.area[:2]
             for place in filter(None, (cell.sheet.place_of(row, column - 1), cell.sheet.place_of(row - 1, column))):
-                if words.mentions((label := cell.sheet.text(*place)).replace("(", " "), _GREATEST):
+                if headings.mentions((label := cell.sheet.text(*place)).replace("(", " "), _GREATEST):
                     return [f"{cell} is labelled {label!r} but is minimised. For the largest total, give --maximize."]
         return []
 
-    def _with_quantities(self, turned: bool, candidates: list[list[Quantities]]) -> Draft:
+    def _with_quantities(self, turned: bool, candidates: list[list[QuantityList]]) -> Draft:
         sources, destinations = (margins.names for margins in self._margins[:: -1 if turned else 1])
         lists = [*map(unique_quantities, candidates, _ROLES, (sources, destinations))]
         (supplies, demands), costs = lists, str(self.objective.costs)
@@ -112,11 +112,11 @@ class WiredProblem:
         return Margins(costs.turn(), plan.turn(), self.wiring), Margins(costs, plan, self.wiring)
 
     @cached_property
-    def _orientation(self) -> tuple[bool, list[list[Quantities]]]:
+    def _orientation(self) -> tuple[bool, list[list[QuantityList]]]:
         """Whether the sources are the columns; and the lists with the best claim to be the supply, and the demand."""
         edges = [(margins, margins.quantities()) for margins in self._margins]
 
-        def lists(turned: bool) -> list[list[Quantities]]:
+        def lists(turned: bool) -> list[list[QuantityList]]:
             return [self._best(role, *edge) for role, edge in zip(_ROLES, edges[:: -1 if turned else 1], strict=True)]
 
         def support(turned: bool) -> tuple[int, int]:
@@ -127,7 +127,7 @@ class WiredProblem:
         turned = max((False, True), key=support)
         return turned, lists(turned)
 
-    def _best(self, role: Role, margins: Margins, edges: list[tuple[Claim, Quantities]]) -> list[Quantities]:
+    def _best(self, role: Role, margins: Margins, edges: list[tuple[Claim, QuantityList]]) -> list[QuantityList]:
         costs: Grid = self.objective.costs
         listed = [entry for entry in self.pool.named(role, margins.names, costs.sheet) if _is_apart(entry, edges)]
         if role in self.pool.given:
@@ -139,5 +139,5 @@ class WiredProblem:
         return [entry for claim, entry in claims if claim is best] or listed
 
 
-def _is_apart(entry: Quantities, edges: list[tuple[Claim, Quantities]]) -> bool:
+def _is_apart(entry: QuantityList, edges: list[tuple[Claim, QuantityList]]) -> bool:
     return not any(entry.sheet is edge.sheet and edge.cells[0] in entry.cells for _, edge in edges)
