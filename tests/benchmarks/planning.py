@@ -5,7 +5,6 @@ import timeit
 
 import numpy as np
 
-from tests.exact.problems import distances
 from tests.formulas.calls import BY_NAME
 
 
@@ -27,19 +26,11 @@ def estimates(values):
 
 def main():
     rng = np.random.default_rng(0)
-    for kind, costs in (("whole costs", rng.integers(1, 1000, (100, 100))), ("distances", distances(rng, 100, 100))):
-        cells = costs.tolist(), *rng.integers(50, 150, (2, 100)).tolist()
-        report, optimum = seconds("TP_SENSITIVITY", *cells), seconds("TP_OPTIMAL", *cells)
-        print(f"TP_SENSITIVITY, 100×100, {kind}: {report:.3f} s, {report / optimum:.0f} times TP_OPTIMAL")
     for count in (1_000, 10_000):
         ends = [(at, to) for at in range(count) for to in sorted({at, *rng.integers(0, count, 9).tolist()})]
         lanes = [[f"S{at}", f"D{to}", float(rng.integers(1, 99))] for at, to in ends]
         tables = ([[f"{letter}{at}", amount] for at in range(count)] for letter, amount in (("S", 12), ("D", 10)))
         print(f"TP_LANES, {len(lanes):,} lanes: {seconds('TP_LANES', lanes, *tables):.2f} s")
-    for (m, n), count in (((100, 100), 1_000), ((3, 4), 10_000)):
-        cells, values = table(rng, m, n), np.linspace(0, 1000, count).round(2).tolist()
-        slowest = max(seconds("TP_WHATIF", *cells, target, values) for target in ("S1", "D1", "S1>D1"))
-        print(f"TP_WHATIF, {count:,} values at {m}×{n}: {slowest:.2f} s")
     cells = table(rng, 10, 100)
     print(f"TP_RISK, 1,000 draws at 10×100: {seconds('TP_RISK', *estimates(cells)):.2f} s")
     scenarios = rng.integers(20, 150, (1000, 100)).tolist()

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tpxl.analysis.solve import solution_of, solve
+from tpxl.exact.core.costs import costs_of
 from tpxl.heuristics.catalogue import find_method, is_optimal_name
 from tpxl.heuristics.engine.work import SECOND, OutOfWorkError, WorkMeter
 from tpxl.heuristics.method import Algorithm, Method
@@ -18,27 +19,28 @@ _WORK_PER_ROUTE = 1_000
 """A single plan may take longer as the table grows: this is several times what an ordinary run takes."""
 
 
-def bounded_solve(problem: Problem, name: str, ties: str = "first") -> Solution:
-    """`solve`, but a heuristic whose work is out of all proportion to the table is stopped with a LimitError."""
+def bounded_solve(
+    problem: Problem, name: str | Method, ties: str = "first", meter: WorkMeter | None = None
+) -> Solution:
+    """`solve`, but a heuristic is stopped with a LimitError when it has used up `meter`, or one plan's work."""
     if is_optimal_name(name) or isinstance((method := find_method(name)).procedure, Algorithm):
         return solve(problem, name, ties)
-    with plan_meter(problem, method) as meter:
+    with plan_meter(problem, method, meter) as meter:
         return metered_solution(problem, method, starting_flows(problem, method, ties, meter), meter)
 
 
-def affordable_solves(problem: Problem, heuristic: bool = False) -> int:
-    """Return how many times a formula may solve `problem`, for its optimum or by the slowest heuristic."""
+def affordable_solves(problem: Problem) -> int:
+    """Return how many times a formula may find the optimum of `problem`."""
     m, n = problem.shape
-    if heuristic:
-        return FORMULA_WORK // (1_500_000 + 200_000 * (m + n) + 450 * m * n)
-    return FORMULA_WORK // (1_100_000 + 30_000 * (m + n) + (2_300 if problem.has_route_limits else 400) * m * n)
+    per_route = (400 if costs_of(problem).faithful else 700) + (1_900 if problem.has_route_limits else 0)
+    return FORMULA_WORK // (1_100_000 + 30_000 * (m + n) + per_route * m * n)
 
 
 @contextmanager
-def plan_meter(problem: Problem, method: Method) -> Iterator[WorkMeter]:
-    """A meter that allows one plan's work, and past that raises a LimitError."""
+def plan_meter(problem: Problem, method: Method, meter: WorkMeter | None = None) -> Iterator[WorkMeter]:
+    """Yield `meter`, or one that allows one plan's work. Past its limit, raise a LimitError."""
     try:
-        yield WorkMeter(FORMULA_WORK + _WORK_PER_ROUTE * problem.costs.size)
+        yield meter or WorkMeter(FORMULA_WORK + _WORK_PER_ROUTE * problem.costs.size)
     except OutOfWorkError:
         raise LimitError(
             f"{method.name} takes too much work on this table for a formula. "

@@ -200,7 +200,7 @@ def _count_pivots(problem: Problem, result: _Result, meter: WorkMeter) -> None:
     if result.total is None:
         return
     # Costs too far apart for machine integers are priced as Python integers.
-    each = pivot_work(problem) + (0 if costs_of(problem).faithful else 100 * problem.costs.size)
+    each = pivot_work(problem) + (0 if costs_of(problem).faithful else 150 * problem.costs.size)
     count = 0
     try:
         meter.charge(each + 2_000 * len(result.basis))

@@ -107,10 +107,12 @@ def to_float(count: int, unit: Fraction) -> float:
 
 
 def to_floats(counts: Sequence[int], unit: Fraction) -> Floats:
-    """Return `to_float` of each count. None is negative."""
-    if max(max(counts, default=1) * unit.numerator, unit.numerator, unit.denominator) <= _LARGEST_EXACT:
-        return np.array(counts, dtype=np.float64) * unit.numerator / unit.denominator
-    return np.array([to_float(count, unit) for count in counts], dtype=np.float64)
+    """Return `to_float` of each count."""
+    (top, bottom), largest = unit.as_integer_ratio(), max(max(counts, default=1), -min(counts, default=0), 1)
+    if max(largest * abs(top), bottom) <= _LARGEST_EXACT:
+        return np.array(counts, dtype=np.float64) * top / bottom + 0.0
+    to_float(largest, unit)  # Raises if any is too large.
+    return np.array([count * top / bottom for count in counts], dtype=np.float64)
 
 
 def exact_total(costs: Floats, counts: Sequence[int], unit: Fraction) -> float:

@@ -18,7 +18,7 @@ from tpxl.model.arrays import Floats, Integers
 from tpxl.model.display import Displayed, Summary
 from tpxl.model.problem import Problem
 from tpxl.model.solution import Solution
-from tpxl.model.units import to_float
+from tpxl.model.units import to_float, to_floats
 from tpxl.model.wording import number
 
 if TYPE_CHECKING:
@@ -188,6 +188,6 @@ def _lines(plan: Solution, tree: PriceTree, unit: Fraction, quantity_unit: Fract
 
 
 def _figures(counts: Integers, unit: Fraction, never: float) -> list[float]:
-    values = counts.tolist()
-    figures = {count: math.inf if count == never else to_float(count, unit) for count in set(values)}
-    return [figures[count] for count in values]
+    figures, is_finite = np.full(len(counts), np.inf), counts != never
+    figures[is_finite] = to_floats(counts[is_finite].tolist(), unit)
+    return list(figures.tolist())

@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tpxl.analysis.bounded import bounded_solve
 from tpxl.analysis.measures import difference
-from tpxl.analysis.solve import checked, is_optimal_name, solve
+from tpxl.analysis.solve import checked, is_optimal_name
 from tpxl.cells.targets import find_target
 from tpxl.exact.network.cheapest_flow import Flow, cheapest_flow
 from tpxl.exact.table.shortage import shortage_prices, with_shortage_source
+from tpxl.heuristics.engine.work import OutOfWorkError, WorkMeter
 from tpxl.heuristics.method import Method
 from tpxl.model.arrays import Floats, Mask
 from tpxl.model.errors import InfeasibleError, InputError
@@ -44,9 +46,17 @@ class _Point:
 
 
 class Sweep:
-    """One input of a problem, and the present plan to compare with."""
+    """One input of a problem, and the present plan to compare with. A heuristic does at most `max_work` in all."""
 
-    def __init__(self, problem: Problem, target: object, method: str | Method, shortage_cost: Any = None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        target: object,
+        method: str | Method,
+        shortage_cost: Any = None,
+        max_work: float = math.inf,
+    ) -> None:
+        self._meter = WorkMeter(max_work)
         self.problem, self.method, self.is_optimal = checked(problem), method, is_optimal_name(method)
         self.target = find_target(problem, target)
         if shortage_cost is not None and not self.is_optimal:
@@ -88,19 +98,22 @@ class Sweep:
         return None if self.now is None else self.now.allocation > 0
 
     def _solve(self, problem: Problem) -> Solution:
-        return solve(problem if self._prices is None else with_shortage_source(problem, self._prices), self.method)
+        table = problem if self._prices is None else with_shortage_source(problem, self._prices)
+        return bounded_solve(table, self.method, meter=self._meter)
 
     def _solved(self, value: float) -> _Point:
         name = "costs" if self.target.is_route else "supply" if self.target.column is None else "demand"
-        changed = getattr(self.problem, name).copy()
-        changed[tuple(index for index in self.target if index is not None)] = value
         try:
+            self._meter.charge(0 if self.is_optimal else 600_000 + 30 * self.problem.costs.size)
+            changed = getattr(self.problem, name).copy()
+            changed[tuple(index for index in self.target if index is not None)] = value
             problem = self.problem.replace(**{name: changed})
             plan = self._solve(problem)
         except InfeasibleError as error:
             return _Point(Outcome(INFEASIBLE, str(error)))
-        except InputError as error:
-            return _Point(Outcome(INVALID, str(error)))
+        except (InputError, OutOfWorkError) as error:
+            is_spent = self._meter.spent > self._meter.limit
+            return _Point(Outcome(NOT_SOLVED) if is_spent else Outcome(INVALID, str(error)))
         total = plan.total_cost
         if self.now is None or self._used is None:
             note = "The problem as it stands has no plan to compare with."

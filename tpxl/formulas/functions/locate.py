@@ -155,7 +155,9 @@ EFFORT = Argument(
     "How much work the search may do. Default: 1, up to about 5 seconds. The same inputs always give the same plan.",
     optional=True,
 )
-_DETAILS = "`Status` is `Proved optimal`, or gives the gap. [Locating](locating.md) has the views, method and limits."
+_DETAILS = (
+    "`Status` is `Proved optimal`, or gives the gap. [Depots and trucks](locating.md) has the views, method and limits."
+)
 
 FUNCTIONS = (
     Function(

@@ -1,11 +1,13 @@
 """TP_SENSITIVITY: Excel Solver's sensitivity report, live."""
 
 import math
+from collections.abc import Sequence
+from itertools import repeat
 
 import numpy as np
 
 from tpxl.analysis.planning.sensitivity import BALANCED, sensitivity
-from tpxl.formulas.function import Argument, Function, Grid, as_grid
+from tpxl.formulas.function import Argument, Function, Grid, Value, clipped
 from tpxl.formulas.functions.plans import limited_problem
 from tpxl.formulas.inputs.arguments import CAPACITY, GOAL, MINIMUM, PROBLEM, read_choice
 from tpxl.formulas.inputs.tableau import read_tableau
@@ -46,11 +48,18 @@ def tp_sensitivity(
     header += ["Allowable increase", "Allowable decrease"]
     if chosen == "routes" and problem.has_route_limits:
         header += ["Capacity", "Capacity price", "Minimum", "Minimum price"]
-    columns = result.columns(chosen).values()
-    rows = [[NO_LIMIT if value == math.inf else value for value in row] for row in zip(*columns, strict=True)]
+    # A million rows take much less time column by column than through `as_grid`.
+    columns = [_shown(column) for column in result.columns(chosen).values()]
+    rows: Grid = list(map(list, zip(*columns, repeat(""), strict=False)))
     if rows:
-        rows[0].append(" ".join(note for note in result.notes if chosen != "routes" or note != BALANCED))
-    return as_grid([[*header, "Note"], *rows])
+        rows[0][-1] = clipped(" ".join(note for note in result.notes if chosen != "routes" or note != BALANCED))
+    return [[*header, "Note"], *rows]
+
+
+def _shown(column: Sequence[Value]) -> Sequence[Value]:
+    if column and isinstance(column[0], str):
+        return list(map({name: clipped(str(name)) for name in set(column)}.__getitem__, column))
+    return [NO_LIMIT if value == math.inf else value for value in column]
 
 
 FUNCTIONS = (

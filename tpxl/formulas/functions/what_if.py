@@ -13,6 +13,7 @@ from tpxl.formulas.inputs.shortage import SHORTAGE_COST, read_shortage_cost
 from tpxl.formulas.inputs.tableau import read_tableau
 from tpxl.formulas.sample import SAMPLE
 from tpxl.formulas.views import total_label
+from tpxl.heuristics.engine.work import SECOND
 from tpxl.model.errors import InputError, LimitError
 
 TARGET = Argument(
@@ -23,6 +24,7 @@ TARGET = Argument(
 VALUES = Argument("values", "A row or a column of values to try. For a route, x closes it.")
 
 _MOST_VALUES = 50_000
+_HEURISTIC_WORK = 4 * SECOND
 _OUT_OF_TIME = "A formula has no time for more solves of this size. tpxl.what_if has no limit."
 
 
@@ -48,7 +50,8 @@ def tp_whatif(
     if len(cells) > _MOST_VALUES:
         raise LimitError(f"A formula takes {_MOST_VALUES:,} values. tpxl.what_if has no limit.")
     prices = read_shortage_cost(tableau.columns, shortage_cost)
-    sweep = Sweep(problem, names[0] if len(names) == 1 else names, read_text(method, "method", "optimal"), prices)
+    chosen = read_text(method, "method", "optimal")
+    sweep = Sweep(problem, names[0] if len(names) == 1 else names, chosen, prices, _HEURISTIC_WORK)
     rows: list[Sequence[Value | None]] = [[] for _ in cells]
     tried = {}
     for index, cell in enumerate(cells):
@@ -58,7 +61,7 @@ def tp_whatif(
         except CellFault as fault:
             rows[index] = [shown(cell).strip("'"), INVALID, None, None, None, str(fault)]
     # Telling whether the optimum's routes changed takes up to two smaller solves more.
-    solves = affordable_solves(problem) // 3 if sweep.is_optimal else affordable_solves(problem, heuristic=True)
+    solves = affordable_solves(problem) // 3 if sweep.is_optimal else math.inf
     for (index, value), outcome in zip(tried.items(), sweep.outcomes([*tried.values()], max(solves, 1)), strict=True):
         rows[index] = _row(value, outcome)
     header = ["Value", total_label(problem), "Change", "Unused (+) or unmet (−)", "Routes changed", "Note"]
