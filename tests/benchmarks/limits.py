@@ -27,7 +27,7 @@ CALLS = [
     ("TP_WHATIF", "100 values by THP", (1000, 1000), "uniform", ["S1", [*range(100)], "THP"]),
     ("TP_SENSITIVITY", "", (100, 100), "uniform", []),
     ("TP_SENSITIVITY", "", (1000, 1000), "uniform", []),
-    ("TP_LOCATE", "", (100, 1000), "spare supply", [5000]),
+    ("TP_LOCATE", "", (100, 1000), "spare supply", [50_000]),
     ("TP_TRUCKS", "", (100, 100), "uniform", [500, 20]),
 ]
 

@@ -29,11 +29,11 @@ def bounded_solve(
         return metered_solution(problem, method, starting_flows(problem, method, ties, meter), meter)
 
 
-def affordable_solves(problem: Problem) -> int:
-    """Return how many times a formula may find the optimum of `problem`."""
+def affordable_solves(problem: Problem, extra_work: int = 0) -> int:
+    """Return how many times a formula may find the optimum of `problem`, with `extra_work` each time."""
     m, n = problem.shape
     per_route = (400 if costs_of(problem).faithful else 700) + (1_900 if problem.has_route_limits else 0)
-    return FORMULA_WORK // (1_100_000 + 30_000 * (m + n) + per_route * m * n)
+    return FORMULA_WORK // (1_100_000 + 30_000 * (m + n) + per_route * m * n + extra_work)
 
 
 @contextmanager

@@ -32,6 +32,7 @@ _DIGITS = {
 }
 # The short way through a file of a million plain decimals. The first choice is the ambiguous shape.
 _PLAIN_DECIMAL = re.compile(r" ?-?(?:[1-9]\d{0,2}[.,]\d{3}|\d+(?P<mark>[.,])\d+)")
+_PLAIN_NUMBER = re.compile(r" ?[0-9]{1,15}(?P<cents>\.[0-9]{1,2})?")
 _LONGEST = 100
 _BRACKETED = re.compile(r"\((.*)\)|\[(.*)\]")
 ESTIMATE_OR_NEGATIVE = re.compile(
@@ -105,6 +106,8 @@ def decimal_mark_of(texts: Iterable[str]) -> str | None:
 
 def _readings(text: str) -> dict[str, float]:
     """The value under each decimal mark that fits."""
+    if plain := _PLAIN_NUMBER.fullmatch(text):
+        return dict.fromkeys("." if plain["cents"] else ".,", float(text))
     text = re.sub("  +", " ", text.translate(_SPELLINGS).strip())
     match = _NUMBER.fullmatch(text) if len(text) <= _LONGEST else None
     if not match:

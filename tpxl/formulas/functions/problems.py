@@ -1,16 +1,20 @@
 """TP_EXAMPLE and TP_RANDOM: problems to try the other functions on."""
 
+import math
+
+import numpy as np
+
 from tpxl.analysis.examples import examples
 from tpxl.analysis.generators import KINDS, random_problem, whole_number
+from tpxl.cells.addresses import LAST_COLUMN, LAST_ROW
 from tpxl.cells.values import CellFault, read_number
-from tpxl.formulas.function import Argument, Function, Grid, as_grid
+from tpxl.formulas.function import Argument, Function, Grid, Value, as_grid
 from tpxl.formulas.inputs.arguments import one_cell, read_choice, read_text
 from tpxl.formulas.views import CLOSED
 from tpxl.model.errors import InputError, LimitError
 from tpxl.model.problem import Problem
 
 DEFAULT_EXAMPLE = "deshmukh"
-_SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 _PARTS = (
     "With the formula in A1, the three arguments of another function are `DROP(A1#, -1, -1)`, "
     "`CHOOSECOLS(A1#, -1)` and `CHOOSEROWS(A1#, -1)`, or the same cells as plain ranges."
@@ -30,16 +34,16 @@ def tp_example(name: object = None) -> Grid:
 
 def tp_random(rows: object, columns: object, seed: object = None, kind: object = None) -> Grid:
     m, n = _read_whole(rows, "rows", 1), _read_whole(columns, "columns", 1)
-    if m + 2 > _SHEET_ROWS or n + 2 > _SHEET_COLUMNS:
-        raise LimitError(f"A sheet has room for a tableau of {_SHEET_ROWS - 2:,} × {_SHEET_COLUMNS - 2:,} at most.")
+    if m + 2 > LAST_ROW or n + 2 > LAST_COLUMN:
+        raise LimitError(f"A sheet has room for a tableau of {LAST_ROW - 2:,} × {LAST_COLUMN - 2:,} at most.")
     return tableau_grid(random_problem(m, n, _read_whole(seed, "seed", 0), read_choice(kind, "kind", KINDS)))
 
 
 def tableau_grid(problem: Problem) -> Grid:
     """Labelled costs, with supply to the right and demand below."""
-    costs: Grid = problem.costs.tolist()
-    for row, column in zip(*problem.closed.nonzero(), strict=True):
-        costs[row][column] = CLOSED
+    # Equal costs share one object, which quarters the memory of a large table.
+    shared: dict[float, Value] = {math.inf: CLOSED}
+    costs = (map(shared.setdefault, row, row) for row in map(np.ndarray.tolist, problem.costs))
     lines = zip(problem.sources, costs, problem.supply.tolist(), strict=True)
     return [
         ["Profit (max)" if problem.maximize else "Cost", *problem.destinations, "Supply"],

@@ -7,6 +7,7 @@ from itertools import repeat
 import numpy as np
 
 from tpxl.analysis.planning.sensitivity import BALANCED, sensitivity
+from tpxl.cells.addresses import LAST_ROW
 from tpxl.formulas.function import Argument, Function, Grid, Value, clipped
 from tpxl.formulas.functions.plans import limited_problem
 from tpxl.formulas.inputs.arguments import CAPACITY, GOAL, MINIMUM, PROBLEM, read_choice
@@ -16,7 +17,6 @@ from tpxl.model.errors import LimitError
 
 NO_LIMIT = 1e30
 """As Solver writes it."""
-_SHEET_ROWS = 1_048_576
 
 REPORT = Argument(
     "report",
@@ -36,7 +36,7 @@ def tp_sensitivity(
 ) -> Grid:
     problem = limited_problem(read_tableau(costs, supply, demand), goal, capacity, minimum)
     chosen = read_choice(report, "report", ("routes", "sources", "destinations"))
-    if chosen == "routes" and (routes := np.count_nonzero(~problem.closed)) >= _SHEET_ROWS:
+    if chosen == "routes" and (routes := np.count_nonzero(~problem.closed)) >= LAST_ROW:
         raise LimitError(f"{routes:,} routes need more rows than a sheet has. tpxl.sensitivity gives them in Python.")
     result = sensitivity(problem)
     noun = "profit" if problem.maximize else "cost"

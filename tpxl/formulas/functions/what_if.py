@@ -61,7 +61,7 @@ def tp_whatif(
         except CellFault as fault:
             rows[index] = [shown(cell).strip("'"), INVALID, None, None, None, str(fault)]
     # Telling whether the optimum's routes changed takes up to two smaller solves more.
-    solves = affordable_solves(problem) // 3 if sweep.is_optimal else math.inf
+    solves = affordable_solves(problem, 3_000_000 + 25_000 * sum(problem.shape)) if sweep.is_optimal else math.inf
     for (index, value), outcome in zip(tried.items(), sweep.outcomes([*tried.values()], max(solves, 1)), strict=True):
         rows[index] = _row(value, outcome)
     header = ["Value", total_label(problem), "Change", "Unused (+) or unmet (−)", "Routes changed", "Note"]

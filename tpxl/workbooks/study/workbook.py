@@ -9,10 +9,11 @@ import pandas as pd
 import xlsxwriter
 from xlsxwriter.utility import xl_range_abs
 
+from tpxl.cells.addresses import LAST_ROW
 from tpxl.workbooks.study.columns import LEGEND, StudyTable
 from tpxl.workbooks.templates import styles
 
-ROWS_PER_SHEET = 1_048_575
+ROWS_PER_SHEET = LAST_ROW - 1
 _BLUE, _GREY, _ORANGE = styles.BLUE, styles.LINE, "#ED9B40"
 _CHART_WIDTH, _ROW_HEIGHT = 680, 20
 

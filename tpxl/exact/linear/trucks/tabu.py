@@ -29,6 +29,8 @@ class _Moves(NamedTuple):
     changes: Floats
     leaving: Indices
     """The place in the basis of the arc that stops the move, or -1 if the entering arc does."""
+    loop_arcs: int
+    """The length of all their loops together."""
 
 
 class _Basis:
@@ -101,7 +103,7 @@ class _Basis:
         changes += np.bincount(owners, slope[members] * reach + paid[members] - saved[members] * stops, len(arcs))
         leaving = np.full(len(arcs), -1)
         leaving[owners[stops]] = places[stops]
-        return _Moves(arcs, amounts * signs, changes, leaving)
+        return _Moves(arcs, amounts * signs, changes, leaving, len(cells))
 
     def make(self, moves: _Moves, pick: int) -> int:
         """Make one of the moves, and return the arc that stopped it."""
@@ -173,6 +175,7 @@ class TabuSearch:
             step += 1
             moves = basis.moves(random)
             budget.spend(270 + 0.05 * len(basis.flows) + len(moves.arcs) * (0.3 + 0.0024 * len(basis.tree)))
+            budget.spend(0.06 * max(moves.loop_arcs - 4000, 0))  # Long loops no longer fit the processor's cache.
             chance, blocked = random.random(len(moves.arcs)), moves.amounts == 0
             allowed = ~blocked & ((frozen_until[moves.arcs] < step) | (total + moves.changes < self.best.cutoff))
             if allowed.any():
