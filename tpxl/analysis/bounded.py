@@ -14,7 +14,7 @@ from tpxl.model.errors import LimitError
 from tpxl.model.problem import Problem
 from tpxl.model.solution import Solution
 
-FORMULA_WORK = 7 * SECOND
+FORMULA_WORK = round(6.3 * SECOND)
 _WORK_PER_ROUTE = 1_000
 """A single plan may take longer as the table grows: this is several times what an ordinary run takes."""
 

@@ -21,7 +21,7 @@ from tpxl.heuristics.engine.scale import rescale
 from tpxl.heuristics.engine.ties import TieSearch
 from tpxl.heuristics.engine.work import OutOfWorkError, WorkMeter
 from tpxl.heuristics.method import Algorithm, Method
-from tpxl.heuristics.start import starting_flows, table_for, tie_order
+from tpxl.heuristics.start import Finished, starting_flows, table_for, tie_order
 from tpxl.model.arrays import Route
 from tpxl.model.errors import InputError
 from tpxl.model.problem import Problem
@@ -120,9 +120,10 @@ def comparison(
     pieces, report = 1 + len(runs) + len(counted), progress or (lambda *_: None)
     report(0, pieces, "the optimum")
     best, results = solve(problem).total_cost, {}
+    finished: Finished = {}
     for done, method in enumerate(runs, 1):
         report(done, pieces, method.name)
-        results[method.name] = _result(problem, method, ties, meter)
+        results[method.name] = _result(problem, method, ties, meter, finished)
     pivoting = _with_machine_costs(problem) if counted else problem
     for done, method in enumerate(counted, 1 + len(runs)):
         report(done, pieces, f"pivots from {method.name}")
@@ -166,9 +167,9 @@ def chosen_methods(methods: Methods) -> list[Method]:
     return sorted(chosen.values(), key=lambda method: places.get(method.name, len(places)))
 
 
-def _result(problem: Problem, method: Method, ties: str, meter: WorkMeter) -> _Result:
+def _result(problem: Problem, method: Method, ties: str, meter: WorkMeter, finished: Finished) -> _Result:
     try:
-        plan, *rivals = _plans(problem, method, ties, meter)
+        plan, *rivals = _plans(problem, method, ties, meter, finished)
     except OutOfWorkError:
         return _Result(None, [NOT_RUN])
     others = [other.total_cost for other in rivals if not same_total(other.total_cost, plan.total_cost)]
@@ -177,7 +178,7 @@ def _result(problem: Problem, method: Method, ties: str, meter: WorkMeter) -> _R
     return _Result(plan.total_cost, notes, dict(plan.flows))
 
 
-def _plans(problem: Problem, method: Method, ties: str, meter: WorkMeter) -> list[Solution]:
+def _plans(problem: Problem, method: Method, ties: str, meter: WorkMeter, finished: Finished) -> list[Solution]:
     """The method's plan, then those with other totals that a short search of its ties finds."""
     if isinstance(method.procedure, Algorithm):
         return [solve(problem, method)]
@@ -187,7 +188,8 @@ def _plans(problem: Problem, method: Method, ties: str, meter: WorkMeter) -> lis
         outcomes = list(islice(distinct_plans(problem, method, search), 2))
         if ties == "first":
             return outcomes
-    return [metered_solution(problem, method, starting_flows(problem, method, ties, meter), meter), *outcomes]
+    flows = starting_flows(problem, method, ties, meter, finished)
+    return [metered_solution(problem, method, flows, meter), *outcomes]
 
 
 def _with_machine_costs(problem: Problem) -> Problem:

@@ -1,6 +1,7 @@
 """Run a method from a problem to a starting basis."""
 
 from fractions import Fraction
+from typing import TypeAlias
 
 from tpxl.heuristics.engine.basis import basis_of
 from tpxl.heuristics.engine.table import BalancedTable
@@ -12,13 +13,26 @@ from tpxl.model.problem import Problem
 
 TIE_ORDERS = ("first", "largest")
 
+Finished: TypeAlias = dict[str, dict[Route, int]]
+"""The shipments of the rules that have run on one problem, by name."""
+
 
 def starting_flows(
-    problem: Problem, method: Method, ties: str = "first", meter: WorkMeter | None = None
+    problem: Problem,
+    method: Method,
+    ties: str = "first",
+    meter: WorkMeter | None = None,
+    finished: Finished | None = None,
 ) -> dict[Route, int]:
-    """A spanning tree of the balanced table, in units of `problem.balance`. It may ship on closed routes."""
-    table, ties = table_for(problem, method, meter), tie_order(ties)
-    plans = [rule.start(table).finish(ties) for _, rule in method.parts] if all(table.real) else [{}]
+    """A spanning tree of the balanced table, in units of `problem.balance`. It may ship on closed routes.
+
+    Methods that share a rule, as KSAM and its halves do, run it once if they are given the same `finished`.
+    """
+    table, ties, finished = table_for(problem, method, meter), tie_order(ties), {} if finished is None else finished
+    for name, rule in method.parts:
+        if name not in finished:
+            finished[name] = rule.start(table).finish(ties) if all(table.real) else {}
+    plans = [finished[name] for name, _ in method.parts]
     return basis_of(problem, table, min(plans, key=lambda flows: table_cost(table, flows)) if plans[1:] else plans[0])
 
 

@@ -20,7 +20,7 @@ from tpxl.model.wording import counted
 
 MAX_STATES = 30_000
 """The search bound for a small problem. A state of a larger one takes longer, so see `state_limit`."""
-MAX_WORK = 4 * SECOND
+MAX_WORK = 3 * SECOND
 
 
 @dataclass(frozen=True, repr=False)
