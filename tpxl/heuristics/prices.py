@@ -108,4 +108,4 @@ def _subtract_prices(
 def _scaled(kernel: Floats, supply: Floats, demand: Floats, tolerance: float) -> tuple[Floats, Floats]:
     if kernel.size * min(kernel.shape) <= _NEWTON_WORK:
         return newton_scalings(kernel, supply, demand, 12, tolerance)
-    return scalings(kernel, supply, demand, min(max(300_000_000 // kernel.size, 30), 300), 0.95, tolerance)
+    return scalings(kernel, supply, demand, min(max(100_000_000 // kernel.size, 30), 150), 0.95, tolerance)

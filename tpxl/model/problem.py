@@ -1,7 +1,7 @@
 """A transportation problem, validated once."""
 
 from collections.abc import Hashable, Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain
 from typing import Any
 
@@ -272,6 +272,11 @@ def _check_margins(costs: Floats, supply: Floats, demand: Floats, rows: Labels, 
 def _names(labels: Labels, count: int, letter: str) -> tuple[str, ...]:
     if labels and are_names(labels):
         return tuple(map(str, labels))
+    return _numbered(letter, count)
+
+
+@lru_cache(maxsize=8)
+def _numbered(letter: str, count: int) -> tuple[str, ...]:
     return tuple(f"{letter}{index}" for index in range(1, count + 1))
 
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tpxl.model.arrays import Floats, Route
+from tpxl.model.arrays import Floats, Indices, Integers, Route
+from tpxl.model.balance import Balance
 from tpxl.model.display import Displayed, Summary
 from tpxl.model.problem import Problem
 from tpxl.model.units import exact_total
@@ -78,29 +80,11 @@ class Solution(Displayed):
     @classmethod
     def from_flows(cls, problem: Problem, method: str, flows: Mapping[Route, int]) -> "Solution":
         """The plan whose basis cells carry `flows`, after an exact check that it is feasible."""
-        balance, (m, n) = problem.balance, problem.shape
-        supply, demand = list(balance.supply), list(balance.demand)
-        allocation, unused, unmet = np.zeros((m, n)), np.zeros(m), np.zeros(n)
-        rows, columns, counts = [], [], []
-        for (row, column), count in flows.items():
-            supply[row] -= count
-            demand[column] -= count
-            if count <= balance.dust and balance.is_dust(count, row, column):
-                continue
-            if row == m:
-                unmet[column] = balance.amount(count)
-            elif column == n:
-                unused[row] = balance.amount(count)
-            else:
-                rows.append(row)
-                columns.append(column)
-                counts.append(count)
-        used = np.array(rows, dtype=np.intp), np.array(columns, dtype=np.intp)
-        if any(supply) or any(demand) or min(flows.values()) < 0 or problem.closed[used].any():
-            raise RuntimeError(f"{method} produced an infeasible plan.")
-        allocation[used] = balance.amounts(counts)
-        total = exact_total(problem.costs[used], counts, balance.unit)
-        return cls(problem, method, total, allocation, unused, unmet, tuple(sorted(flows)), flows=flows)
+        balance = problem.balance
+        rows, columns = np.fromiter(chain.from_iterable(flows), np.intp, 2 * len(flows)).reshape(-1, 2).T
+        counts = np.array([*flows.values()], dtype=np.int64 if sum(map(abs, flows.values())) < 2**63 else object)
+        figures = plan_figures(problem, balance, rows, columns, counts)
+        return cls(problem, method, *figures, tuple(sorted(flows)), flows=flows)
 
     def to_frame(self) -> "pd.DataFrame":
         """The allocation, with the sources as index and the destinations as columns."""
@@ -111,6 +95,33 @@ class Solution(Displayed):
         leftovers = {"Unused supply": self.unused_supply.sum(), "Unmet demand": self.unmet_demand.sum()}
         notes = [f"{name}: {number(amount)}" for name, amount in leftovers.items() if amount]
         return Summary(f"{self.method}: {total}", route_rows(self.problem, self.allocation), [*notes, *self.notes])
+
+
+def plan_figures(
+    problem: Problem, balance: Balance, rows: Indices, columns: Indices, counts: Integers
+) -> tuple[float, Floats, Floats, Floats]:
+    """Return the total, allocation, unused supply and unmet demand of distinct cells that ship `counts` of the unit.
+
+    The plan is checked exactly. If it is not feasible, that is a fault in tpxl.
+    """
+    (m, n), is_feasible = problem.shape, counts.min() >= 0
+    for lines, quantities in ((rows, balance.supply), (columns, balance.demand)):
+        sums = np.zeros(len(quantities), dtype=counts.dtype)
+        np.add.at(sums, lines, counts)
+        is_feasible &= tuple(sums.tolist()) == quantities
+    is_kept = counts > balance.dust
+    for place in np.flatnonzero(~is_kept).tolist() if balance.dust else ():
+        is_kept[place] = not balance.is_dust(counts.item(place), rows.item(place), columns.item(place))
+    is_real = is_kept & (rows < m) & (columns < n)
+    used, shipped = (rows[is_real], columns[is_real]), counts[is_real].tolist()
+    if not is_feasible or problem.closed[used].any():
+        raise RuntimeError("A solver produced an infeasible plan.")
+    allocation, unused, unmet = np.zeros((m, n)), np.zeros(m), np.zeros(n)
+    allocation[used] = balance.amounts(shipped)
+    if balance.surplus:
+        left, lines = (unused, rows) if balance.surplus > 0 else (unmet, columns)
+        left[lines[is_kept & ~is_real]] = balance.amounts(counts[is_kept & ~is_real].tolist())
+    return exact_total(problem.costs[used], shipped, balance.unit), allocation, unused, unmet
 
 
 def route_frame(problem: Problem, figures: Floats) -> "pd.DataFrame":

@@ -19,17 +19,20 @@ _HIGHEST_TOLL = 2**57
 """With this bound on tolls and estimated prices, LEMON's potentials fit 64 bits."""
 
 
-def optimum_by_rounds(table: WholeTable, tolerance: Tolerance, prices: Integers | None) -> PricedPlan | None:
+def optimum_by_rounds(table: WholeTable, tolerance: Tolerance, start: PricedPlan | None) -> PricedPlan | None:
     """Return the proven optimum of a table with no empty line and no more rows than columns.
 
-    `prices` are a first estimate of u, if there is one. Returns None if the hub stays in use, as it does when
-    capacities leave no plan, or if most cells would be listed.
+    `start` is a plan that is nearly optimal but for any capacities. Returns None if the hub stays in use, as it does
+    when capacities leave no plan, or if most cells would be listed.
     """
     costs, (m, n), total = table.costs, table.costs.shape, table.supply.sum()
     full_cells = 0.0 if table.capacity is None else _full_cells(table.capacity, float(total))
     if full_cells > costs.size / 4:
         return None
-    listed = shortlist(costs, table.supply / total, table.demand / total, True, full_cells, prices)
+    estimate = start.potentials[:m] if start else None
+    listed = shortlist(costs, table.supply / total, table.demand / total, True, full_cells, estimate)
+    if start:
+        listed = listed._replace(cells=merged(listed.cells, start.cells))
     if table.capacity is not None:
         listed = saturated(table, table.capacity, listed)
     cells, prices, blur, full = listed

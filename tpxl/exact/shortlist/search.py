@@ -49,7 +49,7 @@ def _priced_optimum(table: WholeTable, tolerance: Tolerance) -> PricedPlan | Non
         return plan
     if not lemon.can_carry(int(table.supply.sum())):
         return None
-    return optimum_by_rounds(table, tolerance, start.potentials[: len(table.supply)] if start else None)
+    return optimum_by_rounds(table, tolerance, start)
 
 
 def _part(values: Integers, rows: Indices, columns: Indices, is_turned: bool) -> Integers:

@@ -15,8 +15,8 @@ from tpxl.model.arrays import Indices, Integers, plain_sum, routes_of
 from tpxl.model.balance import Balance
 from tpxl.model.basis import completed
 from tpxl.model.problem import Problem
-from tpxl.model.solution import OPTIMAL, Solution
-from tpxl.model.units import count_with_bounds, exact_total
+from tpxl.model.solution import OPTIMAL, Solution, plan_figures
+from tpxl.model.units import count_with_bounds
 
 
 def limited_optimum(problem: Problem) -> Solution:
@@ -111,18 +111,9 @@ def _counted(problem: Problem) -> tuple[Balance, _Minimums, Integers | None] | N
 
 
 def _solution(problem: Problem, balance: Balance, minimums: _Minimums, plan: BasicPlan) -> Solution:
-    (m, n), width = problem.shape, balance.shape[1]
+    width = balance.shape[1]
     cells, places = np.unique(np.append(plan.cells, minimums.cells), return_inverse=True)
     counts = np.zeros(len(cells), dtype=np.int64)
     np.add.at(counts, places, np.append(plan.flows, minimums.counts))
-    rows, columns = np.divmod(cells, width)
-    for place in np.flatnonzero((counts > 0) & (counts <= balance.dust)).tolist():
-        if balance.is_dust(counts.item(place), rows.item(place), columns.item(place)):
-            counts[place] = 0
-    amounts, is_real = balance.amounts(counts.tolist()), (rows < m) & (columns < n)
-    allocation, unused, unmet = np.zeros((m, n)), np.zeros(m), np.zeros(n)
-    allocation[rows[is_real], columns[is_real]] = amounts[is_real]
-    unused[rows[columns == n]], unmet[columns[rows == m]] = amounts[columns == n], amounts[rows == m]
-    total = exact_total(problem.costs[rows[is_real], columns[is_real]], counts[is_real].tolist(), balance.unit)
     basis = tuple(routes_of(np.sort(plan.cells[: sum(balance.shape) - 1]), width))
-    return Solution(problem, OPTIMAL, total, allocation, unused, unmet, basis)
+    return Solution(problem, OPTIMAL, *plan_figures(problem, balance, *np.divmod(cells, width), counts), basis)

@@ -31,6 +31,8 @@ class JumanHoque(Moves):
         self.closed = np.zeros(self.m, dtype=np.float64)
         """Infinity for a closed row, to be added to costs."""
         self.turn: _Turn | None = None
+        self._expected: _Turn | None = None
+        """The turn that was last looked at, until the next move."""
         self.holder = np.zeros(self.n, dtype=np.intp)
         self.receiver = np.full(self.n, -1, dtype=np.intp)
         """For each column, the cheapest other unclosed row; -1 until it is needed."""
@@ -54,7 +56,9 @@ class JumanHoque(Moves):
 
     def apply(self, choice: Choice) -> None:
         row, column, _, _, donor = choice
-        turn = None if donor is None else self.turn or self._turn_of(donor)
+        turn, self._expected = self._expected, None
+        if donor is not None and (turn is None or turn.donor != donor):
+            turn = self.turn or self._turn_of(donor)
         super().apply(choice)
         self._hand_over(column, row)
         if turn and self.room[donor]:
@@ -106,7 +110,7 @@ class JumanHoque(Moves):
         """The column of the best move of each row that may donate now."""
         if self.turn is None and not len(columns := self._donors_columns()):
             return columns
-        turn = self.turn or self._turn_of(self.holder.item(columns[0]))
+        self._expected = turn = self.turn or self._turn_of(self.holder.item(columns[0]))
         rivals = turn.cost_ranks[turn.gap_ranks == turn.gap_ranks[0]]
         if rivals[-1] != rivals[0]:
             self.deciders.append("the dearer cell")
