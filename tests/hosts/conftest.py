@@ -11,6 +11,11 @@ import pytest
 pytest.register_assert_rewrite("tests.hosts.calls")
 
 
+def pytest_itemcollected(item):
+    if {"windows_python", "pyodide", "soffice"} & set(item.fixturenames):
+        item.add_marker("real_host")
+
+
 def _found(variable, description, fallback):
     """The path in the environment `variable`, or else `fallback`."""
     path = os.environ.get(variable) or fallback

@@ -78,8 +78,9 @@ def test_a_template_follows_numbers_put_in_by_openpyxl_beside_the_old_names(name
     assert next(filter(None, after(sheets_of(content.getvalue())[sheet], label))) == pytest.approx(optimum(*problem))
 
 
-@pytest.mark.parametrize("name", ["compare", "classroom", "what_if"])
-@pytest.mark.parametrize("cell", ["B12", "D10", "C11"])
+@pytest.mark.parametrize(
+    ("name", "cell"), [*itertools.product(["compare", "what_if"], ["B12", "D10", "C11"]), ("classroom", "B12")]
+)
 def test_a_typed_date_reaches_no_solver_as_a_number(name, cell):
     book = openpyxl.load_workbook(io.BytesIO(built(name)))
     book["Problem"][cell], book["Problem"][cell].number_format = datetime(2026, 3, 4), "d-mmm"

@@ -26,7 +26,7 @@ def calls_in(formula: str) -> tuple[CallText, ...]:
     """Every TP_ call in `formula`, in the order in which they end.
 
     >>> calls_in('=SUM(TP_VAM({1;2|3;4};A1:A2;IF(1;B1:C1;"TP_NWC(")))')
-    (Call(name='TP_VAM', arguments=('{1;2|3;4}', 'A1:A2', 'IF(1;B1:C1;"TP_NWC(")'), start=5, end=50),)
+    (CallText(name='TP_VAM', arguments=('{1;2|3;4}', 'A1:A2', 'IF(1;B1:C1;"TP_NWC(")'), start=5, end=50),)
     """
     calls = []
     brackets: list[list[re.Match[str]]] = []  # Each open bracket, followed by the separators directly inside it.
