@@ -131,7 +131,8 @@ class Costs:
     def _sizes(self) -> Floats:
         """The distinct absolute values of a sample of the costs, ascending and without 0."""
         sample = self._real.reshape(-1)[:: self._real.size // _SAMPLE | 1]
-        return np.unique(np.abs(sample[sample != 0]))
+        sizes = np.sort(np.abs(sample))
+        return sizes[np.diff(sizes, prepend=0) > 0]
 
     @cached_property
     def _ceiling(self) -> float:

@@ -1,5 +1,6 @@
 """Repeatable samples of a large array, and the lowest values that they point to."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,12 @@ def jitter(count: int) -> Floats:
     return values
 
 
+@lru_cache(maxsize=32)
 def scattered(size: int, count: int) -> Indices:
-    """Return `count` ascending positions below `size`, or all of them, in no step with the rows of a table."""
+    """Return `count` ascending positions below `size`, or all of them, in no step with the rows of a table.
+
+    The array is shared between calls.
+    """
     if count >= size:
         return np.arange(size)
     starts = np.arange(count + 1, dtype=np.int64) * size // count

@@ -11,7 +11,7 @@ from tpxl.exact.core.costs import WholeCosts, costs_of
 from tpxl.exact.core.simplex import reduced_costs
 from tpxl.exact.shortlist.choice import needs_shortlist, promising_cells
 from tpxl.exact.shortlist.proof import NO_CELLS, WholeTable
-from tpxl.exact.shortlist.search import large_optimum
+from tpxl.exact.shortlist.search import BasicPlan, large_optimum
 from tpxl.exact.table.basis import TableTree
 from tpxl.exact.table.limited import limited_optimum
 from tpxl.exact.table.modi import finishing_pivots, listed_pivots
@@ -19,7 +19,7 @@ from tpxl.model.arrays import Indices, Integers, Route, routes_of
 from tpxl.model.balance import Balance
 from tpxl.model.basis import completed
 from tpxl.model.problem import Problem
-from tpxl.model.solution import OPTIMAL, Solution
+from tpxl.model.solution import OPTIMAL, Solution, plan_figures
 
 
 def optimum(problem: Problem) -> Solution:
@@ -31,9 +31,10 @@ def optimum(problem: Problem) -> Solution:
     if not needs_shortlist(costs.values):
         start = _by_lemon(_whole_table(costs, balance)) if lemon.can_carry(total) else None
     elif total <= lemon.MAX_FLOW:
-        start, is_proven = _by_shortlist(problem)
-        if start and is_proven:
-            return Solution.from_flows(problem, OPTIMAL, start)
+        plan, is_proven = _by_shortlist(problem)
+        if plan and is_proven:
+            return _solution(problem, plan)
+        start = _flows(*plan, len(balance.demand)) if plan else None
     if start is None:
         cells = promising_cells(costs, balance)
         start = _greedy(costs, balance, cells)
@@ -48,14 +49,19 @@ def _whole_table(costs: WholeCosts, balance: Balance) -> WholeTable:
     return WholeTable(costs.values, supply, demand)
 
 
-def _by_shortlist(problem: Problem) -> tuple[dict[Route, int] | None, bool]:
+def _by_shortlist(problem: Problem) -> tuple[BasicPlan | None, bool]:
     """Return a basis of a large table, if the search finds one, and whether it is proven on the real costs."""
     balance, costs = problem.balance, costs_of(problem).with_huge_closed()
     shipped = sum(balance.supply) - abs(balance.surplus)
     plan = large_optimum(_whole_table(costs.quick, balance), partial(costs.tolerance, shipped=shipped))
-    if plan is None:
-        return None, False
-    return _flows(plan.cells, plan.flows, len(balance.demand)), costs.proves(plan.cells, plan.flows, shipped)
+    return plan, plan is not None and costs.proves(plan.cells, plan.flows, shipped)
+
+
+def _solution(problem: Problem, plan: BasicPlan) -> Solution:
+    order, n = plan.cells.argsort(), len(problem.balance.demand)
+    cells, counts = plan.cells[order], plan.flows[order]
+    figures, flows = plan_figures(problem, problem.balance, cells // n, cells % n, counts), _flows(cells, counts, n)
+    return Solution(problem, OPTIMAL, *figures, tuple(flows), flows=flows)
 
 
 def _by_lemon(table: WholeTable) -> dict[Route, int]:

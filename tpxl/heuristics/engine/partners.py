@@ -44,8 +44,8 @@ class Partners:
 
     def shipments(self, tableau: LiveTableau, lines: Indices) -> Integers:
         """The largest, or the smallest, shipment that each of `lines` can make at its least weight."""
-        if len(lines) <= 2:
-            # This is the usual case without ties, and looking afresh is quicker than remembering.
+        if len(lines) <= _FEW_LINES:
+            # Without masses of ties this is the usual case, and looking afresh is quicker than remembering.
             each = (tableau.shipments(line, tableau.cheapest(line)) for line in lines.tolist())
             return np.array([found.max() if self._most else found.min() for found in each], dtype=self._left.dtype)
         tableau.meter.charge(15_000 + 15 * len(lines))
