@@ -57,7 +57,7 @@ def test_results_do_not_depend_on_the_executor(executor, register, tmp_path):
     assert_frame_equal(found.summary.drop(columns="mean_seconds"), expected.summary.drop(columns="mean_seconds"))
 
 
-def test_a_script_needs_no_main_guard_and_its_workers_use_one_thread_each(tmp_path):
+def test_a_script_needs_no_main_guard_and_its_workers_use_one_thread_each(tmp_path, monkeypatch):
     (tmp_path / "script.py").write_text(
         "import os, tpxl\n"
         "print('started')\n"
@@ -68,6 +68,7 @@ def test_a_script_needs_no_main_guard_and_its_workers_use_one_thread_each(tmp_pa
         "tpxl.register_method('Mine', weights=plain)\n"
         "print(tpxl.study(['iapc-1', 'iapc-2'], 'Mine', workers=2).results.total_cost.tolist())\n"
     )
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS")  # The test run sets it too, and the workers would inherit that.
     done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=120)
     assert (done.stdout.splitlines(), done.stderr) == (["started", "[134.0, 248.0]"], "")
 
