@@ -38,6 +38,18 @@ def highs_total(problem):
     return sign * result.fun if result.status == 0 else None
 
 
+def checked_solve(solve, problem, expected, **tolerance):
+    """The plan from `solve`, which must be feasible with the `expected` total. If that is None, it must refuse."""
+    if expected is None:
+        with pytest.raises(tpxl.InfeasibleError):
+            solve(problem)
+        return None
+    plan = solve(problem)
+    assert plan.total_cost == pytest.approx(expected, **tolerance)
+    assert_feasible(plan)
+    return plan
+
+
 def assert_feasible(plan):
     problem, shipped = plan.problem, plan.allocation
     assert shipped.shape == problem.shape

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from tests.exact.problems import COST_KINDS, QUANTITY_KINDS, problems
-from tests.oracle import assert_feasible, highs_total
+from tests.oracle import checked_solve, highs_total
 from tpxl import InfeasibleError, InputError, Problem
 from tpxl.exact.network.cheapest_flow import cheapest_flow
 from tpxl.exact.table.optimum import optimum
@@ -93,14 +93,8 @@ def test_route_limits_equal_highs(problem, seed):
     minimum = share / 4 * (rng.random(problem.shape) < 0.15) * ~problem.closed
     capacity = np.where(rng.random(problem.shape) < 0.6, share / 2, np.nan)
     problem = problem.replace(capacity=capacity, minimum=minimum)
-    expected = highs_total(problem)
-    if expected is None:
-        with pytest.raises(InfeasibleError):
-            optimum(problem)
+    if not (plan := checked_solve(optimum, problem, highs_total(problem), abs=1e-7)):
         return
-    plan = optimum(problem)
-    assert plan.total_cost == pytest.approx(expected, abs=1e-7)
-    assert_feasible(plan)
     assert not (plan.allocation > capacity + 1e-9).any()
     assert (plan.allocation >= minimum - 1e-9).all()
     assert len(plan.basis) == sum(problem.balance.shape) - 1

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 
 from tests.exact.problems import distances, north_west, problems
-from tests.oracle import CASES, HARD_CASES, assert_basic, assert_feasible, highs_total, problem_of
-from tpxl import InfeasibleError, Problem
+from tests.oracle import CASES, HARD_CASES, assert_basic, checked_solve, highs_total, problem_of
+from tpxl import Problem
 from tpxl.exact.core import lemon
 from tpxl.exact.table import modi
 from tpxl.exact.table.modi import improve
@@ -19,14 +19,8 @@ def by_modi(problem):
 
 def assert_solved(problem, expected):
     for solve in (optimum, by_modi):
-        if expected is None:
-            with pytest.raises(InfeasibleError):
-                solve(problem)
-            continue
-        plan = solve(problem)
-        assert plan.total_cost == pytest.approx(expected, rel=1e-9, abs=1e-9)
-        assert_feasible(plan)
-        assert_basic(plan)
+        if plan := checked_solve(solve, problem, expected, rel=1e-9, abs=1e-9):
+            assert_basic(plan)
 
 
 @pytest.mark.parametrize("entry", CASES + HARD_CASES, ids=lambda entry: entry["id"])

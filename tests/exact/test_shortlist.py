@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from tests.analysis.planning.test_sensitivity import assert_every_range_holds, with_limits
 from tests.benchmarks.speed.problems import FAMILIES, family
 from tests.exact.problems import QUANTITY_KINDS, distances, problems
-from tests.oracle import assert_basic, assert_feasible, highs_total
-from tpxl import InfeasibleError, Problem
+from tests.oracle import assert_basic, checked_solve, highs_total
+from tpxl import Problem
 from tpxl.exact.core import lemon
 from tpxl.exact.shortlist import choice
 from tpxl.exact.table import limited
@@ -25,14 +25,8 @@ def every_table_is_large(monkeypatch):
 
 
 def assert_optimal(problem):
-    expected = highs_total(problem)
-    if expected is None:
-        with pytest.raises(InfeasibleError):
-            optimum(problem)
+    if not (plan := checked_solve(optimum, problem, highs_total(problem), rel=1e-9, abs=1e-9)):
         return
-    plan = optimum(problem)
-    assert plan.total_cost == pytest.approx(expected, rel=1e-9, abs=1e-9)
-    assert_feasible(plan)
     if problem.has_route_limits:
         assert (plan.allocation <= (np.inf if problem.capacity is None else problem.capacity + 1e-9)).all()
         assert (plan.allocation >= (0 if problem.minimum is None else problem.minimum - 1e-9)).all()

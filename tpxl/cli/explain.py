@@ -9,7 +9,6 @@ import typer
 from tpxl.cli import problem_file as options
 from tpxl.cli.document import ENDINGS, Output, SteppingStone, document, is_latex, worked_solution
 from tpxl.cli.terminal import plain, say
-from tpxl.model.wording import listing
 
 if TYPE_CHECKING:
     from tpxl.analysis.explain.panels import Chapter
@@ -48,6 +47,7 @@ def command(
     from tpxl.analysis.explain.tableaux import problem_chapter
     from tpxl.analysis.planning.assign import best_assignment
     from tpxl.drawing.documents import refuse_large
+    from tpxl.drawing.tex_text import font_warning
     from tpxl.heuristics.catalogue import find_method, is_optimal_name
     from tpxl.reading.result import Choices
 
@@ -73,8 +73,8 @@ def command(
         chapters = [statement, *worked_solution(problem, start, ties, by_stones)]
     title = "Worked solution" if file == "-" else f"Worked solution: {Path(file).stem}"
     job.deliver(lambda _: document(output, title, chapters), dict, lambda: _show(chapters))
-    if is_latex(output):
-        _warn_of_scripts(problem)
+    if is_latex(output) and (warning := font_warning(problem.sources + problem.destinations)):
+        say(f"Warning: {plain(warning)}", error=True)
 
 
 def _own_plan(problem: "Problem", typed: str, method: str | None, by_stones: bool) -> list["Chapter"]:
@@ -103,14 +103,3 @@ def _shipment(cell: str) -> float | str | None:
 def _show(chapters: list["Chapter"]) -> None:
     for chapter in chapters[1:] or chapters:
         say(plain(f"{chapter.title}. {chapter.result.title}: {chapter.result.caption}"))
-
-
-def _warn_of_scripts(problem: "Problem") -> None:
-    from tpxl.drawing.tex_text import beyond_pdflatex
-
-    if names := beyond_pdflatex(problem.sources + problem.destinations):
-        say(
-            f"Warning: pdfLaTeX lacks letters of {plain(listing(names))}, and prints stand-ins. To keep the names, "
-            "use LuaLaTeX with a font that has them.",
-            error=True,
-        )

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from tpxl.drawing.svg import printable
+from tpxl.model.wording import listing
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=20mm]{geometry}
@@ -74,9 +75,19 @@ def fallbacks(document: str) -> list[str]:
     return [f"\\tpletter{{{letter}}}{{{ord(letter):04X}}}{{{_stand_in(letter)}}}" for letter in letters]
 
 
-def beyond_pdflatex(names: Iterable[str]) -> list[str]:
-    """The names that pdfLaTeX may not print as they are written."""
-    return [name for name in names if any(c > "ž" and c not in "ȘșȚț–—‘’“”…€" and c not in _GREEK for c in tex(name))]
+def font_warning(names: Iterable[str]) -> str | None:
+    """What to tell the user if pdfLaTeX may not print some of these names as they are written."""
+    foreign = [name for name in names if any(map(_is_beyond_pdflatex, tex(name)))]
+    if not foreign:
+        return None
+    return (
+        f"pdfLaTeX lacks letters of {listing(foreign)}, and prints stand-ins. To keep the names, "
+        "use LuaLaTeX with a font that has them."
+    )
+
+
+def _is_beyond_pdflatex(letter: str) -> bool:
+    return letter > "ž" and letter not in "ȘșȚț–—‘’“”…€" and letter not in _GREEK
 
 
 def _stand_in(letter: str) -> str:

@@ -190,4 +190,5 @@ def _lines(plan: Solution, tree: PriceTree, unit: Fraction, quantity_unit: Fract
 def _figures(counts: Integers, unit: Fraction, never: float) -> list[float]:
     figures, is_finite = np.full(len(counts), np.inf), counts != never
     figures[is_finite] = to_floats(counts[is_finite].tolist(), unit)
-    return list(figures.tolist())
+    values: list[float] = figures.tolist()
+    return values

@@ -1,9 +1,9 @@
 """A study's tables as a LaTeX document, from which each can be copied into a paper."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from tpxl.drawing.tex_text import beyond_pdflatex, tex, tex_file
-from tpxl.model.wording import listing
+from tpxl.drawing.tex_text import font_warning as font_warning
+from tpxl.drawing.tex_text import tex, tex_file
 from tpxl.workbooks.study.columns import Column, StudyTable
 
 _PACKAGES = r"\usepackage{booktabs}\setlength{\LTcapwidth}{\linewidth}\setcounter{LTchunksize}{200}"
@@ -16,13 +16,6 @@ def study_latex(description: str, cautions: Sequence[str], tables: Sequence[Stud
     parts = [tex(f"Problems: {description}."), *map(tex, cautions)]
     parts += [part for table in tables for part in _parts(table)]
     return tex_file("Study of starting heuristics", parts, _PACKAGES)
-
-
-def font_warning(names: Iterable[str]) -> str | None:
-    """What to tell the user if pdfLaTeX lacks letters of these names."""
-    if foreign := beyond_pdflatex(names):
-        return f"pdfLaTeX prints stand-ins for letters of {listing(foreign)}. Use LuaLaTeX, with a font that has them."
-    return None
 
 
 def _parts(table: StudyTable) -> Iterator[str]:

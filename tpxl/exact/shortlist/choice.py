@@ -26,7 +26,7 @@ class Shortlist(NamedTuple):
     cells: Indices
     """Ascending flat positions, with at least one in each line."""
     prices: Integers
-    """An estimate of u."""
+    """An estimate of u. `saturated` adds one of v after it."""
     blur: float
     """About the largest reduced cost on the list."""
     full: Indices = NO_CELLS

@@ -87,10 +87,8 @@ def _solved(table: WholeTable, cells: Indices, full: Indices, prices: Integers, 
     nodes = m - 1 + has_choice.cumsum()
     hub = np.full(len(served), nodes[-1] + 1)
     tails, heads = np.concatenate([rows[free], served, hub]), np.concatenate([nodes[columns[free]], hub, served])
-    costs, net_supply = (
-        np.append(costs[free], np.full(2 * len(hub), toll)),
-        np.concatenate([supply, -demand[has_choice], [0]]),
-    )
+    costs = np.append(costs[free], np.full(2 * len(hub), toll))
+    net_supply = np.concatenate([supply, -demand[has_choice], [0]])
     found, potentials = lemon.solve_any(tails, heads, costs, net_supply, capacities)
 
     flows[free] = found[: len(free)]

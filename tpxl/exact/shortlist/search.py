@@ -34,7 +34,7 @@ def large_optimum(table: WholeTable, tolerance: Tolerance) -> BasicPlan | None:
     if not (plan := _priced_optimum(busy, tolerance)):
         return None
     basis, potentials = optimal_basis(busy, plan)
-    cells, flows = _basis_first(plan, basis, busy)
+    cells, flows = _basis_first(plan, basis)
     first, second = np.divmod(cells, costs.shape[1])
     cells = rows[second] * n + columns[first] if is_turned else rows[first] * n + columns[second]
     u = -potentials[len(columns) :] if is_turned else potentials[: len(rows)]
@@ -60,7 +60,7 @@ def _part(values: Integers, rows: Indices, columns: Indices, is_turned: bool) ->
     return np.ascontiguousarray(values.T) if is_turned else values
 
 
-def _basis_first(plan: PricedPlan, basis: Indices, table: WholeTable) -> BasicPlan:
+def _basis_first(plan: PricedPlan, basis: Indices) -> BasicPlan:
     """Return the cells of `basis` and then the other cells that ship, with their flows."""
     used = np.flatnonzero(plan.flows)
     cells, first = np.unique(np.append(plan.cells[used], basis), return_index=True)

@@ -161,9 +161,10 @@ class Surroundings:
 
     def _check_supply(self, sources: Side, lines: Side) -> None:
         """What a plan sends to only some of the places is no supply, however it is headed."""
-        block, served = lines.table.block, set(lines.keys)
-        has_more = served < set(self.destinations) or len(self._lined_up()) > 1
-        if lines.quantities and len(lines.body) > 1 and served <= set(self.destinations) and has_more:
+        block, served, destinations = lines.table.block, set(lines.keys), set(self.destinations)
+        is_plan = lines.quantities and len(lines.body) > 1 and served <= destinations
+        # Another stage stands in line with both the costs and the plan.
+        if is_plan and (served < destinations or len(self._lined_up()) > 1):
             sent = block.numbers(lines.body, sources.body).sum(axis=0)
             if np.allclose(sent, block.numbers(lines.quantities[:1], sources.body)):
                 cause = f"{lines.describe(lines.quantities[0])} adds up a plan for only some of the places."

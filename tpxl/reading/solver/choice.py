@@ -4,6 +4,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,9 +20,10 @@ from tpxl.reading.hints import Question
 from tpxl.reading.result import Choices, Reading
 from tpxl.reading.search import find_problem, other_problems
 from tpxl.reading.sheet import Book
-from tpxl.reading.solver.account import DoubtedModel, read_model
-from tpxl.reading.solver.model import SheetModel, build_model
-from tpxl.reading.solver.names import ModelFault, read_setup, sheets_with_models
+
+# The reader of models loads only for a workbook that has one.
+if TYPE_CHECKING:
+    from tpxl.reading.solver.model import SheetModel
 
 _MARK = "solver_adj"
 _MOST_SEARCHED = 10_000
@@ -32,6 +34,8 @@ def read_model_or_tables(book: Book, choices: Choices) -> Reading:
     """The saved model if there is a sound one, and otherwise the tables, with the reason why."""
     if not _has_model(book):
         return find_problem(book, choices, {})
+    from tpxl.reading.solver.names import sheets_with_models
+
     assert book.ooxml
     if book.definitions and not book.definitions.names:
         cause = f"{book.name} holds a Solver model in the format of Excel 95 or older. Save it as .xlsx."
@@ -66,6 +70,10 @@ def _has_model(book: Book) -> bool:
 
 def _read_sheet(book: Book, sheet: Worksheet, choices: Choices) -> Reading | str:
     """The reading of one sheet's model, or a sentence on why there is none."""
+    from tpxl.reading.solver.account import DoubtedModel, read_model
+    from tpxl.reading.solver.model import build_model
+    from tpxl.reading.solver.names import ModelFault, read_setup
+
     subject, goal = f"The Solver model on sheet {sheet.name!r}", ""
     try:
         assert book.ooxml
@@ -87,7 +95,7 @@ def _read_sheet(book: Book, sheet: Worksheet, choices: Choices) -> Reading | str
     return reading
 
 
-def _other_problems(book: Book, model: SheetModel, choices: Choices, copies: list[str]) -> list[str]:
+def _other_problems(book: Book, model: "SheetModel", choices: Choices, copies: list[str]) -> list[str]:
     """A warning if the workbook has tables that the model does not use. `copies` are the sheets that repeat it."""
     used, others = _areas_in_use(model), []
     with suppress(LimitError):
@@ -108,7 +116,7 @@ def _part_of(book: Book, names: Collection[str]) -> Book:
     return part
 
 
-def _areas_in_use(model: SheetModel) -> dict[str, list[Area]]:
+def _areas_in_use(model: "SheetModel") -> dict[str, list[Area]]:
     references = [*model.setup.variables, *(each for found in model.cells.references.values() for each in found)]
     sides = [[constraint.left, *constraint.right] for constraint in model.setup.constraints]
     references += [node for side in sides for node in side if isinstance(node, Reference)]
@@ -144,7 +152,7 @@ def _same_model(first: Reading, other: Reading) -> bool:
     if first.saved is None or other.saved is None:
         return False
 
-    def figures(model: SheetModel) -> tuple[object, ...]:
+    def figures(model: "SheetModel") -> tuple[object, ...]:
         linear = model.linear
         columns = (part.tolist() for part in (linear.costs, linear.lower, linear.upper, linear.integer))
         return linear.maximize, linear.offset, *columns, [row[:3] for row in model.rows]
